@@ -1,0 +1,1 @@
+return new System.CommandLine.RootCommand("Hybrid oscillator-qubit circuits.").Parse(args).Invoke();

@@ -1,0 +1,51 @@
+namespace CvDvQuantum;
+
+/// <summary>A qubit or a mode of one circuit.</summary>
+public abstract class Wire
+{
+    private protected Wire(HybridCircuit circuit, int index, string name) => (Circuit, Index, Name) = (circuit, index, name);
+
+    /// <summary>The name used in results, messages and emitted code.</summary>
+    public string Name { get; }
+
+    /// <summary>The place among all the circuit's wires, in order of declaration, from 0.</summary>
+    public int Index { get; }
+
+    internal HybridCircuit Circuit { get; }
+
+    /// <summary>Gives the name.</summary>
+    public override string ToString() => Name;
+}
+
+/// <summary>A two-level system. It starts in |0⟩, and Z|0⟩ = +|0⟩.</summary>
+public sealed class Qubit : Wire
+{
+    internal Qubit(HybridCircuit circuit, int index, string name) : base(circuit, index, name) { }
+}
+
+/// <summary>An oscillator, with ħ = 1 and a = (q + ip)/√2. It starts in the vacuum.</summary>
+public sealed class Mode : Wire
+{
+    internal Mode(HybridCircuit circuit, int index, string name, int? qubits) : base(circuit, index, name) => Qubits = qubits;
+
+    /// <summary>The number of qubits that the user fixed for this mode, or null if it is chosen for each run.</summary>
+    public int? Qubits { get; }
+
+    /// <summary>The position.</summary>
+    public Quadrature Q => new(this, isMomentum: false);
+
+    /// <summary>The momentum.</summary>
+    public Quadrature P => new(this, isMomentum: true);
+}
+
+/// <summary>The position or the momentum of a mode: <see cref="Mode.Q"/> or <see cref="Mode.P"/>.</summary>
+public sealed class Quadrature
+{
+    internal Quadrature(Mode mode, bool isMomentum) => (Mode, IsMomentum) = (mode, isMomentum);
+
+    /// <summary>The mode that it belongs to.</summary>
+    public Mode Mode { get; }
+
+    /// <summary>True for p and false for q.</summary>
+    public bool IsMomentum { get; }
+}

@@ -1,0 +1,96 @@
+using CvDvQuantum.Grids;
+using CvDvQuantum.States;
+
+namespace CvDvQuantum.Engines;
+
+/// <summary>A qubit has only <see cref="Position"/>. Index k of <see cref="Momentum"/> is p = x_k, the state after F.</summary>
+internal enum Basis { Position, Momentum, Photons }
+
+/// <summary>A wire and the basis in which its values are counted.</summary>
+internal readonly record struct Axis(int Wire, Basis Basis = Basis.Position);
+
+/// <summary>One value of an axis.</summary>
+internal readonly record struct Outcome(Axis Axis, long Value);
+
+/// <summary>Makes statevectors on one kind of hardware.</summary>
+internal abstract class Engine
+{
+    /// <summary>The name of the back end.</summary>
+    public abstract string Name { get; }
+
+    /// <summary>The bytes that all states together may take. Every MPI rank gets the same figure.</summary>
+    public abstract long CapacityBytes { get; }
+
+    /// <summary>A state with every qubit in 0 and every mode empty. The wires have their sizes.</summary>
+    public abstract EngineState Create(IReadOnlyList<GridWire> wires, Precision precision, CancellationToken cancellation);
+}
+
+/// <summary>
+/// A statevector, seen through the steps of a grid program. It knows nothing of shots or errors.
+/// Work may be put off until a result is asked for. Every MPI rank makes the same calls and gets the same results.
+/// </summary>
+internal abstract class EngineState : IDisposable
+{
+    /// <summary>The bytes that it holds now, which is what a <see cref="Clone"/> costs.</summary>
+    public abstract long Bytes { get; }
+
+    /// <summary>Is told, as work is done, the fraction done of the work that was put off.</summary>
+    public Action<double>? Progress { get; set; }
+
+    /// <summary>Writes a state into empty modes and untouched or cleared qubits, and gives the weight of the samples before normalising.</summary>
+    public abstract double Prepare(InitialState state, int[] wires);
+
+    /// <summary>
+    /// Applies a Fourier, phase, parity, swap, qubit gate, number phase, level phase, level rotation or sideband step.
+    /// The last four act on the levels below <see cref="SetLevels"/>.
+    /// </summary>
+    public abstract void Apply(Step step, ReadOnlySpan<double> variables);
+
+    /// <summary>
+    /// Takes the mode to the photon basis, keeping only the levels below <paramref name="levels"/>, of which the grid
+    /// must hold the highest (so levels ≤ πN/4). It must come before any use of that basis that follows a use of another.
+    /// While the mode stays in that basis, another call may raise the count. Weight that is left out is lost, not rescaled.
+    /// </summary>
+    public abstract void SetLevels(int mode, int levels);
+
+    /// <summary>
+    /// The mode's position distribution at this point, known after the next <see cref="Flush"/>. It is nearly free where
+    /// the next or the last step on the mode is a phase step, since it rides on the transform that the phase needs.
+    /// </summary>
+    public abstract Tally Tally(int mode);
+
+    /// <summary>Does the work that was put off.</summary>
+    public abstract void Flush();
+
+    /// <summary>Holds all the wires in one array, even those that have not met, as a benchmark of the whole grid requires.</summary>
+    public abstract void JoinAll();
+
+    /// <summary>
+    /// The joint weights of the axes' values in C order, within the part of the state that has the given outcomes.
+    /// Every axis has 2ⁿ values. With no axes it is the one total. The cost is in proportion to that part.
+    /// </summary>
+    public abstract double[] Weights(ReadOnlySpan<Axis> axes, ReadOnlySpan<Outcome> given = default);
+
+    /// <summary>⟨X⟩ + i⟨Y⟩ of a qubit.</summary>
+    public abstract Complex Coherence(int qubit);
+
+    /// <summary>Keeps the part with this outcome, whose weight is given, and scales it to norm 1.</summary>
+    public abstract void Collapse(Outcome outcome, double weight);
+
+    /// <summary>Returns a wire that has just been collapsed, or is still as created, to 0 or empty.</summary>
+    public abstract void Clear(int wire);
+
+    /// <summary>Takes |k⟩ to factors[k]·|k − lowering⟩ along the axis. Values past the factors' end get 0. Only photons can be lowered.</summary>
+    public abstract void Filter(Axis axis, double[] factors, int lowering = 0);
+
+    /// <summary>An independent copy.</summary>
+    public abstract EngineState Clone();
+
+    /// <summary>
+    /// Gives the means to read the first <paramref name="wires"/> wires in C order and the position basis, with the others at 0.
+    /// It holds until the next other call.
+    /// </summary>
+    public abstract Sampler Amplitudes(int wires);
+
+    public abstract void Dispose();
+}
