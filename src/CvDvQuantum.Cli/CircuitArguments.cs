@@ -1,0 +1,70 @@
+using System.CommandLine;
+
+namespace CvDvQuantum.Cli;
+
+/// <summary>The file and the options that every command on a circuit takes.</summary>
+internal sealed class CircuitArguments
+{
+    private readonly Argument<string> file = new("FILE") { Description = "The circuit file." };
+
+    private readonly Option<int?> qubitsPerMode =
+        Options.Count("--qubits-per-mode", "N", "The qubits that hold each mode. Default: chosen to meet the epsilon.", 1, Grid.MaxQubits);
+
+    private readonly Option<double?> epsilon = Options.Number(
+        "--epsilon", "E", "The allowed distance from the true state. Default: 1e-6.", "a number between 0 and 1", value => value is > 0 and < 1);
+
+    private readonly Option<double?> maxPhotons = Options.Number(
+        "--max-photons", "K", "A promise that no mode ever holds more photons, which allows a smaller grid.", "a number from 0", value => value >= 0);
+
+    private readonly Option<string?> optimize =
+        Options.Choice("--optimize", "none gives the construction of arXiv:2603.09233, gate by gate. Default: full.", "none", "full");
+
+    private readonly Option<string[]> set = new("--set") { HelpName = "NAME=VALUE", Description = "The value of an input. Repeat it for each." };
+
+    private readonly Option<bool> json = Options.Json();
+
+    /// <summary>Adds FILE, --qubits-per-mode, --epsilon, --max-photons, --optimize, --set and --json.</summary>
+    public CircuitArguments(Command command)
+    {
+        command.Arguments.Add(file);
+        foreach (var option in new Option[] { qubitsPerMode, epsilon, maxPhotons, optimize, set, json })
+            command.Options.Add(option);
+    }
+
+    public string Path(ParseResult arguments) => arguments.GetRequiredValue(file);
+
+    public bool WantsJson(ParseResult arguments) => arguments.GetValue(json);
+
+    /// <summary>FILE is a .qs file, a Q# project's folder or its manifest.</summary>
+    public bool IsQSharp(ParseResult arguments) =>
+        Path(arguments) is var path && (path.EndsWith(".qs", StringComparison.OrdinalIgnoreCase)
+            || System.IO.Path.GetFileName(path) == "qsharp.json" || File.Exists(System.IO.Path.Combine(path, "qsharp.json")));
+
+    public HybridCircuit Load(ParseResult arguments) => IsQSharp(arguments)
+        ? throw new CircuitException($"{arguments.CommandResult.Command.Name} takes a circuit file, but {Path(arguments)} is Q#. Use run or estimate.")
+        : CircuitFile.Load(Path(arguments), Inputs(arguments));
+
+    public CompileOptions CompileOptions(ParseResult arguments) => Apply(arguments, new CompileOptions());
+
+    /// <summary>Copies what the user gave into any kind of options.</summary>
+    public T Apply<T>(ParseResult arguments, T options) where T : CompileOptions => (T)((CompileOptions)options with
+    {
+        QubitsPerMode = arguments.GetValue(qubitsPerMode),
+        Epsilon = arguments.GetValue(epsilon) ?? options.Epsilon,
+        MaxPhotons = arguments.GetValue(maxPhotons),
+        Optimize = arguments.GetValue(optimize) != "none",
+    });
+
+    public Dictionary<string, double> Inputs(ParseResult arguments)
+    {
+        var inputs = new Dictionary<string, double>();
+        foreach (var assignment in arguments.GetValue(set) ?? [])
+        {
+            if (assignment.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, var text] || Options.ReadNumber(text) is not { } value)
+                throw new CircuitException($"--set takes NAME=VALUE, such as theta=0.5, but got '{assignment}'.");
+            if (!inputs.TryAdd(name, value))
+                throw new CircuitException($"--set gives {name} twice. Keep one.");
+        }
+        return inputs;
+    }
+}

@@ -1,0 +1,55 @@
+using System.CommandLine;
+using System.Globalization;
+
+namespace CvDvQuantum.Cli;
+
+/// <summary>The options of every command that runs a circuit.</summary>
+internal sealed class RunArguments
+{
+    private const int MaxShots = 100_000_000;
+
+    private readonly Option<string?> backend =
+        Options.Choice("--backend", "What runs the circuit. Default: auto, which picks by size.", "auto", "cpu", "gpu", "qdk", "mpi");
+
+    private readonly Option<int?> shots = Options.Count("--shots", "S", "The number of shots. Default: 1000, with readings or noise.", 1, MaxShots);
+
+    private readonly Option<long?> seed = Options.Parsed("--seed", "K", "Reproduces a run. Default: a new seed.", "a whole number of 64 bits",
+        text => long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var value) ? value : (long?)null);
+
+    private readonly Option<string?> precision =
+        Options.Choice("--precision", "The width of the state's numbers on cpu, gpu and mpi. Default: double.", "double", "single");
+
+    private readonly Option<PauliNoise?> noise = Options.Parsed("--noise", "P|PX,PY,PZ",
+        "Pauli errors on every qubit gate, on qdk: a depolarising chance, or the chances of X, Y and Z.",
+        "one chance, or three with commas between them, that sum to at most 1", ReadNoise);
+
+    /// <summary>Adds the <see cref="CircuitArguments"/>, --backend, --shots, --seed, --precision and --noise.</summary>
+    public RunArguments(Command command)
+    {
+        foreach (var option in new Option[] { backend, shots, seed, precision, noise })
+            command.Options.Add(option);
+        Circuit = new CircuitArguments(command);
+    }
+
+    public CircuitArguments Circuit { get; }
+
+    public RunOptions RunOptions(ParseResult arguments, Terminal terminal) => Circuit.Apply(arguments, new RunOptions
+    {
+        Backend = ChooseBackend(arguments.GetValue(backend) ?? "auto", terminal),
+        Shots = arguments.GetValue(shots),
+        Seed = arguments.GetValue(seed),
+        Precision = arguments.GetValue(precision) == "single" ? Precision.Reduced : Precision.Full,
+        PauliNoise = arguments.GetValue(noise),
+        Progress = terminal,
+        CancellationToken = terminal.CancellationToken,
+    });
+
+    private static Backend ChooseBackend(string name, Terminal terminal) => Backend.Auto;
+
+    private static PauliNoise? ReadNoise(string text) => Array.ConvertAll(text.Split(','), Options.ReadNumber) switch
+    {
+        [{ } p and >= 0 and <= 1] => new(p / 3, p / 3, p / 3),
+        [{ } x and >= 0, { } y and >= 0, { } z and >= 0] when x + y + z <= 1 => new(x, y, z),
+        _ => null,
+    };
+}
