@@ -1,0 +1,46 @@
+import Layers.Marks.IsMarking;
+import Layers.Networks.*;
+import Layers.Phases.*;
+
+/// # Summary
+/// `QuadraticPhase` as arXiv:2603.09233 builds it: n(n − 1) CNOTs, and 2n more for a sign.
+operation PlainQuadraticPhase(t : Double, signs : Qubit[], mode : Qubit[]) : Unit is Adj {
+    if IsMarking() {
+        QuadraticPhase(t, signs, mode);
+    } else {
+        let weights = Weights(Length(mode));
+        within {
+            GatherParity(signs);
+        } apply {
+            for k in 0..Length(mode) - 1 {
+                PlainRow(2.0 * t * weights[k], weights, SignOf(signs), mode[k], mode[...k - 1]);
+            }
+            ConstantNetwork(t * SumOfSquares(weights), SignOf(signs));
+        }
+    }
+}
+
+/// # Summary
+/// `BilinearPhase` as arXiv:2603.09233 builds it: 2n² CNOTs, and 2n more for a sign.
+operation PlainBilinearPhase(t : Double, signs : Qubit[], first : Qubit[], second : Qubit[]) : Unit is Adj {
+    if IsMarking() {
+        BilinearPhase(t, signs, first, second);
+    } else {
+        let (weights, others) = (Weights(Length(first)), Weights(Length(second)));
+        within {
+            GatherParity(signs);
+        } apply {
+            for k in 0..Length(first) - 1 {
+                PlainRow(t * weights[k], others, SignOf(signs), first[k], second);
+            }
+        }
+    }
+}
+
+operation PlainRow(t : Double, weights : Double[], sign : Qubit[], pivot : Qubit, qubits : Qubit[]) : Unit is Adj {
+    within {
+        AddSign(sign, pivot);
+    } apply {
+        LinearNetwork(t, weights, [pivot], qubits);
+    }
+}
