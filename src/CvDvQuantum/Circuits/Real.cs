@@ -126,6 +126,11 @@ public readonly struct Real
         _ => this,
     };
 
+    /// <summary>The first constant in it that is NaN or infinite, if there is one.</summary>
+    internal double? FindNonFinite() => Formula is Operation operation
+        ? operation.Left.FindNonFinite() ?? operation.Right.FindNonFinite()
+        : double.IsFinite(Constant) ? null : Constant;
+
     /// <summary>The variables that it uses, with repeats.</summary>
     internal IEnumerable<Variable> Variables => Formula switch
     {

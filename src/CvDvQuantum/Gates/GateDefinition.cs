@@ -20,6 +20,15 @@ internal sealed record GateDefinition(string Name, string[] Parameters, string O
     /// <summary>A noise channel, which has no inverse and takes no controls.</summary>
     public bool IsChannel { get; init; }
 
+    /// <summary>A channel that needs wires that are new or just reset.</summary>
+    public bool IsPreparation { get; init; }
+
+    /// <summary>It belongs to the readings that follow it, so a run reports the state before it if those are final.</summary>
+    public bool IsReadoutBasis { get; init; }
+
+    /// <summary>It may become a product formula, and so takes a share of ε.</summary>
+    public bool IsApproximate { get; init; }
+
     /// <summary>Its first argument is a quoted string, held in <see cref="GateCall.Text"/>.</summary>
     public bool TakesText { get; init; }
 
@@ -34,4 +43,16 @@ internal sealed record GateDefinition(string Name, string[] Parameters, string O
     /// name, or gives null. It runs after the counts, kinds and finiteness have been checked.
     /// </summary>
     public Func<GateCall, Wire[], string?>? Check { get; init; }
+
+    /// <summary>How a file calls it, such as <c>cv_cd(r, φ) q, m</c>.</summary>
+    public string Signature
+    {
+        get
+        {
+            string[] arguments = TakesText ? ["\"…\"", .. Parameters] : Parameters;
+            var wires = Operands.Select((kind, i) => HasAnyOperands ? $"{kind}…"
+                : Operands.AsSpan().Count(kind) == 1 ? $"{kind}" : $"{kind}{Operands.AsSpan(0, i + 1).Count(kind)}");
+            return $"{Name}{(arguments.Length == 0 ? "" : $"({string.Join(", ", arguments)})")} {string.Join(", ", wires)}".TrimEnd();
+        }
+    }
 }

@@ -1,0 +1,56 @@
+using System.Globalization;
+using CvDvQuantum.Circuits;
+using CvDvQuantum.Grids;
+
+namespace CvDvQuantum.Compiler;
+
+/// <summary>Lowers a hybrid circuit to a grid program.</summary>
+internal static class GridCompiler
+{
+    /// <summary>The share of ε that goes to product formulas. The rest is left for the grid.</summary>
+    private const double FormulaShare = 0.5;
+
+    /// <summary>A mode has no size in the result unless it, a saved state or the options fix one.</summary>
+    public static GridProgram Compile(HybridCircuit circuit, CompileOptions options)
+    {
+        Check(options);
+        var all = circuit.Instructions.Flatten();
+        var formulas = all.Count(instruction => instruction is GateCall { Gate.IsApproximate: true });
+        var workspace = new Workspace(SizeWires(circuit, all, options), circuit.VariableCount, options)
+        {
+            FormulaBudget = options.Epsilon * FormulaShare / Math.Max(1, formulas),
+        };
+        var steps = new Lowering(workspace).Lower(circuit.Instructions);
+        return new GridProgram(workspace.Wires, steps, workspace.VariableCount, [.. circuit.Readings]);
+    }
+
+    private static void Check(CompileOptions options)
+    {
+        if (options.Epsilon is not (> 0 and < 1))
+            throw new CircuitException(string.Create(CultureInfo.InvariantCulture, $"epsilon lies between 0 and 1, but got {options.Epsilon}."));
+        if (options.MaxPhotons is { } photons && !(photons >= 0 && double.IsFinite(photons)))
+            throw new CircuitException(string.Create(CultureInfo.InvariantCulture, $"the bound on photons is finite and 0 or more, but got {photons}."));
+        if (options.QubitsPerMode is { } qubits)
+            _ = new Grid(qubits);
+    }
+
+    private static List<GridWire> SizeWires(HybridCircuit circuit, IEnumerable<Instruction> instructions, CompileOptions options)
+    {
+        var sizes = circuit.Wires.Select(wire => wire is Mode mode ? mode.Qubits : 1).ToArray();
+        foreach (var preparation in instructions.OfType<Preparation>())
+        {
+            var saved = preparation.State.FixedQubits ?? [];
+            for (var i = 0; i < saved.Length; i++)
+            {
+                var wire = preparation.Wires[i];
+                if ((sizes[wire] ??= saved[i]) != saved[i])
+                {
+                    throw new CircuitException(
+                        $"the saved state holds {circuit.Wires[wire]} on {saved[i]} qubits, but that mode has {sizes[wire]}. Give both the same size.",
+                        preparation.Location);
+                }
+            }
+        }
+        return [.. circuit.Wires.Select(wire => new GridWire(wire.Name, wire is Mode, sizes[wire.Index] ?? options.QubitsPerMode ?? 0))];
+    }
+}

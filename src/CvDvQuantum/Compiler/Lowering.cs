@@ -1,0 +1,186 @@
+using System.Diagnostics;
+using CvDvQuantum.Circuits;
+using CvDvQuantum.Grids;
+
+namespace CvDvQuantum.Compiler;
+
+/// <summary>Turns statements into steps, and fills each empty mode with the vacuum before it is used.</summary>
+internal sealed class Lowering(Workspace workspace)
+{
+    private readonly WireUsage usage = new();
+    private readonly List<Step> opening = [];
+    private readonly HashSet<int> opened = [];
+    private List<Step> steps = [];
+    private int depth, statements;
+
+    public List<Step> Lower(IReadOnlyList<Instruction> instructions)
+    {
+        var isFinal = FinalReadings.Find(instructions);
+        var waiting = new List<Origin>();
+        for (var i = 0; i < instructions.Count; i++)
+        {
+            if (isFinal[i])
+                waiting.Add(Number(instructions[i]));
+            else
+                Lower(instructions[i]);
+        }
+        for (var wire = 0; wire < workspace.Wires.Count; wire++)
+            Fill(wire);
+        steps.Add(new ObserveStep());
+        LowerFinal(waiting);
+        steps.InsertRange(0, opening);
+        return steps;
+    }
+
+    private Origin Number(Instruction instruction) => new(instruction.Name, ++statements, instruction);
+
+    private void Lower(Instruction instruction)
+    {
+        var origin = Number(instruction);
+        switch (instruction)
+        {
+            case GateCall call:
+                foreach (var control in call.Controls)
+                    Fill(control.Qubit);
+                foreach (var wire in call.Wires)
+                    Fill(wire);
+                LowerGate(call, origin);
+                break;
+            case Preparation preparation:
+                Prepare(new PrepareStep(preparation.State, preparation.Wires) { Origin = origin });
+                break;
+            case Measurement measurement:
+                LowerReading(measurement, origin);
+                break;
+            case WireReset reset when usage[reset.Wire] == WireUse.InUse:
+                steps.Add(new ResetStep(reset.Wire) { Origin = origin });
+                usage[reset.Wire] = WireUse.Fresh;
+                break;
+            case Assignment assignment:
+                steps.Add(new AssignStep(assignment.Target, assignment.Value) { Origin = origin });
+                break;
+            case PostSelection selection:
+                steps.Add(new PostSelectStep(selection.Condition) { Origin = origin });
+                break;
+            case Conditional conditional:
+                LowerBranch(conditional, origin);
+                break;
+        }
+    }
+
+    private void LowerGate(GateCall call, Origin origin)
+    {
+        var layers = new LayerBuilder(workspace, origin);
+        layers.Call(call);
+        steps.AddRange(layers.Steps);
+    }
+
+    private void LowerReading(Measurement measurement, Origin origin)
+    {
+        Fill(measurement.Wire);
+        var read = ChangeBasis(measurement, origin, ancilla: 0);
+        steps.Add(new ReadStep([read]) { Origin = origin });
+        if (measurement.Kind == MeasurementKind.Parity)
+            steps.Add(new ResetStep(read.Wire) { Origin = origin });
+        if (measurement.UsesUpMode)
+            usage[measurement.Wire] = WireUse.Fresh;
+    }
+
+    private void LowerFinal(List<Origin> waiting)
+    {
+        var (reads, assignments, ancillas) = (new List<Read>(), new List<Step>(), 0);
+        foreach (var origin in waiting)
+        {
+            if (origin.Instruction is Measurement measurement)
+                reads.Add(ChangeBasis(measurement, origin, measurement.Kind == MeasurementKind.Parity ? ancillas++ : 0));
+            else if (origin.Instruction is Assignment assignment)
+                assignments.Add(new AssignStep(assignment.Target, assignment.Value) { Origin = origin });
+            else
+                LowerGate((GateCall)origin.Instruction, origin);
+        }
+        if (reads.Count > 0)
+        {
+            steps.Add(new ReadStep([.. reads]) { Origin = reads[0].Origin });
+            steps.AddRange(assignments);
+        }
+        else
+        {
+            steps.InsertRange(steps.Count - 1, assignments);
+        }
+    }
+
+    /// <summary>Writes the gates that come before a reading, and gives what is then read.</summary>
+    private Read ChangeBasis(Measurement measurement, Origin origin, int ancilla)
+    {
+        var (layers, wire) = (new LayerBuilder(workspace, origin), measurement.Wire);
+        var kind = measurement.Kind switch
+        {
+            MeasurementKind.Qubit or MeasurementKind.Parity => ReadKind.Qubit,
+            MeasurementKind.Homodyne => measurement.IsMomentum ? ReadKind.Momentum : ReadKind.Position,
+            MeasurementKind.Heterodyne => ReadKind.Heterodyne,
+            MeasurementKind.Photons => ReadKind.Photons,
+            _ => throw new UnreachableException(),
+        };
+        if (kind == ReadKind.Position)
+            layers.Rotate(wire, measurement.Angle, []);
+        if (measurement.Kind == MeasurementKind.Parity)
+        {
+            wire = workspace.Ancilla(ancilla);
+            layers.Within(() => layers.Gate(QubitGateKind.H, wire), () => layers.Parity(measurement.Wire, wire));
+        }
+        steps.AddRange(layers.Steps);
+        return new Read(kind, wire, measurement.Results, origin);
+    }
+
+    private void LowerBranch(Conditional conditional, Origin origin)
+    {
+        var inner = conditional.Then.Concat(conditional.Else).Flatten().ToList();
+        var prepared = inner.OfType<Preparation>().SelectMany(preparation => preparation.Wires).ToHashSet();
+        foreach (var wire in inner.Where(instruction => instruction is GateCall or Measurement).SelectMany(instruction => instruction.TouchedWires))
+        {
+            if (!prepared.Contains(wire) && !opened.Contains(wire))
+                Fill(wire);
+        }
+
+        var outer = steps;
+        depth++;
+        Arm[] arms = [LowerArm(conditional.Then), LowerArm(conditional.Else)];
+        depth--;
+        foreach (var wire in arms[0].Changes.Keys.Union(arms[1].Changes.Keys))
+        {
+            var empty = Array.FindAll(arms, arm => arm.Changes.GetValueOrDefault(wire, usage[wire]) == WireUse.Fresh);
+            if (empty.Length == 1 && workspace.Wires[wire].IsMode)
+                empty[0].Steps.Add(new PrepareStep(InitialState.Vacuum, [wire]));
+            usage[wire] = empty.Length == 2 ? WireUse.Fresh : WireUse.InUse;
+        }
+        steps = outer;
+        steps.Add(new BranchStep(conditional.Condition, arms[0].Steps, arms[1].Steps) { Origin = origin });
+    }
+
+    private Arm LowerArm(IReadOnlyList<Instruction> instructions) => new(steps = [], usage.Rehearse(() =>
+    {
+        foreach (var instruction in instructions)
+            Lower(instruction);
+    }));
+
+    private void Fill(int wire)
+    {
+        if (usage[wire] == WireUse.InUse)
+            return;
+        if (workspace.Wires[wire].IsMode)
+            Prepare(new PrepareStep(InitialState.Vacuum, [wire]));
+        opened.Add(wire);
+        usage[wire] = WireUse.InUse;
+    }
+
+    /// <summary>A wire's first state goes to the start, so that what follows is one unbroken evolution.</summary>
+    private void Prepare(PrepareStep step)
+    {
+        (depth == 0 && !opened.Overlaps(step.Wires) ? opening : steps).Add(step);
+        opened.UnionWith(step.Wires);
+        foreach (var wire in step.Wires)
+            usage[wire] = WireUse.InUse;
+    }
+
+    private sealed record Arm(List<Step> Steps, Dictionary<int, WireUse> Changes);
+}

@@ -1,0 +1,34 @@
+using CvDvQuantum.Circuits;
+using CvDvQuantum.Grids;
+
+namespace CvDvQuantum.Compiler;
+
+/// <summary>What the statements of one compilation share: the wires, the temporaries and the error budget.</summary>
+internal sealed class Workspace(List<GridWire> wires, int variableCount, CompileOptions options)
+{
+    private readonly int firstAncilla = wires.Count;
+
+    public IReadOnlyList<GridWire> Wires => wires;
+
+    public int VariableCount { get; private set; } = variableCount;
+
+    public CompileOptions Options => options;
+
+    /// <summary>The distance from its gate that one product formula may have.</summary>
+    public double FormulaBudget { get; init; }
+
+    public Variable NewVariable(string name) => new(null, VariableCount++, name);
+
+    /// <summary>A spare qubit in 0. The same index gives the same qubit.</summary>
+    public int Ancilla(int index = 0)
+    {
+        while (wires.Count <= firstAncilla + index)
+        {
+            var name = $"ancilla{wires.Count - firstAncilla}";
+            while (wires.Exists(wire => wire.Name == name))
+                name += "_";
+            wires.Add(new GridWire(name, IsMode: false, Qubits: 1, IsAncilla: true));
+        }
+        return firstAncilla + index;
+    }
+}
