@@ -13,6 +13,9 @@ public abstract partial class InitialState
     /// <summary>The statement that prepares it in a circuit file, or null if a file cannot hold it.</summary>
     internal virtual (string Name, double[] Parameters)? FileForm => null;
 
+    /// <summary>The full path of the .npy file that it was loaded from, which <c>prepare_state</c> takes, or null.</summary>
+    internal virtual string? SourcePath => null;
+
     /// <summary>Where its modes lie in phase space.</summary>
     internal abstract Envelope Envelope { get; }
 
@@ -24,4 +27,6 @@ public abstract partial class InitialState
     /// ψ has norm 1, so the samples do too where the grid holds the state.
     /// </summary>
     internal abstract Sampler SampleOn(IReadOnlyList<Grid> grids);
+
+    internal static CircuitException Refusal(FormattableString reason) => new(FormattableString.Invariant(reason));
 }

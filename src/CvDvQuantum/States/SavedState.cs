@@ -1,0 +1,57 @@
+using CvDvQuantum.Readout;
+
+namespace CvDvQuantum.States;
+
+/// <summary>Amplitudes on fixed grids, from a file or from an earlier run.</summary>
+internal sealed class SavedState : InitialState
+{
+    private readonly int[] qubits;
+    private readonly Sampler read;
+
+    /// <param name="qubits">The qubits of each wire.</param>
+    /// <param name="operands">The kind of each wire.</param>
+    /// <param name="source">Reads the amplitudes, from any thread. They are normalised here.</param>
+    /// <param name="path">The file, if there is one.</param>
+    public SavedState(int[] qubits, string operands, Sampler source, string? path)
+    {
+        (this.qubits, Operands, SourcePath) = (qubits, operands, path is null ? null : Path.GetFullPath(path));
+        var weight = 0.0;
+        new StateReader(qubits, source).ForEachChunk((_, chunk) => weight += chunk.Weight());
+        if (weight is not (> 1e-300 and < 1e300))
+            throw Refusal($"{path ?? "the state"} has a squared norm of {weight}. A state takes finite amplitudes that are not all 0.");
+        var scale = 1 / Math.Sqrt(weight);
+        read = (start, amplitudes) =>
+        {
+            source(start, amplitudes);
+            amplitudes.Scale(scale);
+        };
+    }
+
+    internal override string Operands { get; }
+
+    internal override string? SourcePath { get; }
+
+    internal override int[]? FixedQubits => qubits;
+
+    internal override Envelope Envelope => field ??= FindEnvelope();
+
+    internal override Sampler SampleOn(IReadOnlyList<Grid> grids) => grids.Select(grid => grid.Qubits).SequenceEqual(qubits)
+        ? read
+        : throw Refusal(
+            $"the saved state has wires of {string.Join(", ", qubits)} qubits, but got {string.Join(", ", grids.Select(grid => grid.Qubits))}. Leave the modes' sizes open.");
+
+    private Envelope FindEnvelope()
+    {
+        int[] modes = [.. Enumerable.Range(0, qubits.Length).Where(wire => Operands[wire] == 'm')];
+        var (centre, covariance, radius) = (new double[2 * modes.Length], new double[2 * modes.Length, 2 * modes.Length], 0.0);
+        foreach (var (i, wire) in modes.Index())
+        {
+            var survey = new ExtentSurvey(new Grid(qubits[wire]));
+            new StateReader(qubits, read).ForEachLine([wire], line => survey.Add(line));
+            (centre[2 * i], centre[(2 * i) + 1]) = (survey.MeanQ, survey.MeanP);
+            covariance[2 * i, 2 * i] = covariance[(2 * i) + 1, (2 * i) + 1] = 0.5;
+            radius = double.Hypot(radius, survey.Radius);
+        }
+        return new Envelope(centre, covariance, radius);
+    }
+}
