@@ -94,15 +94,11 @@ internal sealed partial class NpyReader(SafeFileHandle file, string path)
     {
         var all = new Complex[1 << qubits.Sum()];
         Read(0, all);
-        Sampler fromMemory = (start, amplitudes) => all.AsSpan((int)start, amplitudes.Length).CopyTo(amplitudes);
+
+        // Fortran order is C order with the axes reversed.
         if (isFortran)
-        {
-            // Fortran order is C order with the axes reversed.
-            var ordered = new Complex[all.Length];
-            new StateReader([.. qubits.Reverse()], fromMemory).ForEachLine([.. Enumerable.Range(0, qubits.Length).Reverse()], line => ordered = line);
-            all = ordered;
-        }
-        return fromMemory;
+            new StateReader([.. qubits.Reverse()], all.ToSampler()).ForEachLine([.. Enumerable.Range(0, qubits.Length).Reverse()], line => all = line);
+        return all.ToSampler();
     }
 
     private void Read(long start, Span<Complex> amplitudes)

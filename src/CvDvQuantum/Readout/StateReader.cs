@@ -19,8 +19,8 @@ internal sealed class StateReader(int[] qubits, Sampler read)
             throw new CircuitException($"{what} needs an array of 2^{bits} numbers, and the limit is 2^{MaxArrayBits}. Use fewer wires or a smaller grid.");
     }
 
-    /// <summary>The place of a wire's lowest bit in a flat index.</summary>
-    public int Shift(int wire) => qubits.Skip(wire + 1).Sum();
+    /// <summary>The qubits of all the other wires.</summary>
+    public int BitsOutside(int[] wires) => totalBits - wires.Sum(wire => qubits[wire]);
 
     /// <summary>Visits all the amplitudes in order, with the index of the first of each chunk.</summary>
     public void ForEachChunk(Action<long, ReadOnlySpan<Complex>> visit)
@@ -39,7 +39,7 @@ internal sealed class StateReader(int[] qubits, Sampler read)
     /// </summary>
     public void ForEachLine(int[] wires, Action<Complex[]> visit)
     {
-        int[] lineBits = [.. wires.Reverse().SelectMany(wire => Enumerable.Range(Shift(wire), qubits[wire]))];
+        int[] lineBits = [.. wires.Reverse().SelectMany(wire => Enumerable.Range(qubits.Skip(wire + 1).Sum(), qubits[wire]))];
         RequireArray(lineBits.Length, "this readout");
 
         // A tile holds several lines, so that it is read in runs and not one amplitude at a time.

@@ -59,5 +59,8 @@ internal static class ComplexSpans
             weights[i] += values[i].Weight();
     }
 
+    public static Sampler ToSampler(this Complex[] values) =>
+        (start, amplitudes) => values.AsSpan((int)start, amplitudes.Length).CopyTo(amplitudes);
+
     private static Vector256<double> SwapParts(Vector256<double> pairs) => Vector256.Shuffle(pairs, Vector256.Create(1L, 0, 3, 2));
 }

@@ -1,4 +1,5 @@
 using CvDvQuantum.Readout;
+using MathNet.Numerics;
 
 namespace CvDvQuantum.States;
 
@@ -71,7 +72,7 @@ internal sealed class ExtentSurvey
             var j = centre - grid[low] > grid[high] - centre ? low++ : high--;
             tail += weights[j] / total;
             if (tail > LeastWeight)
-                reach = Math.Max(reach, (Math.Abs(grid[j] - centre) / length) - Math.Sqrt(Math.Max(0, -Math.Log(tail) - 2)));
+                reach = Math.Max(reach, (Math.Abs(grid[j] - centre) / length) - SpecialFunctions.ErfcInv(Math.Min(tail, 1)));
         }
         return reach;
     }

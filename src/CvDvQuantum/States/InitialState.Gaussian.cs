@@ -56,7 +56,7 @@ public abstract partial class InitialState
     private static GaussianState OneModeGaussian(Complex width, Complex alpha, (string, double[]) fileForm) =>
         new(new[,] { { width.Real } }, new[,] { { -width.Imaginary } }, [Math.Sqrt(2) * alpha.Real], [Math.Sqrt(2) * alpha.Imaginary], fileForm);
 
-    private static void RequireFinite(string what, params ReadOnlySpan<double> values)
+    internal static void RequireFinite(string what, params ReadOnlySpan<double> values)
     {
         foreach (var value in values)
         {

@@ -67,7 +67,7 @@ public abstract partial class InitialState
 
     /// <summary>
     /// The state in a NumPy file such as <see cref="QuantumState.Save"/> writes, normalised. It takes a qubit for each axis of
-    /// length 2 and a mode for each longer axis, in order, and fixes those modes' grids.
+    /// length 2 and a mode for each longer axis, in order. Above 2²⁰ amplitudes it fixes those modes' grids.
     /// </summary>
     public static InitialState Load(string path)
     {

@@ -2,9 +2,11 @@ using CvDvQuantum.Readout;
 
 namespace CvDvQuantum.States;
 
-/// <summary>Amplitudes on fixed grids, from a file or from an earlier run.</summary>
+/// <summary>Amplitudes on grids, from a file or from an earlier run.</summary>
 internal sealed class SavedState : InitialState
 {
+    // A larger state keeps its grids, since moving it would take a second copy in memory.
+    private const int MaxMovableQubits = 20;
     private readonly int[] qubits;
     private readonly Sampler read;
 
@@ -31,14 +33,27 @@ internal sealed class SavedState : InitialState
 
     internal override string? SourcePath { get; }
 
-    internal override int[]? FixedQubits => qubits;
+    /// <summary>The qubits of each wire as it was saved.</summary>
+    public int[] Qubits => qubits;
+
+    internal override int[]? FixedQubits => qubits.Sum() > MaxMovableQubits ? qubits : null;
 
     internal override Envelope Envelope => field ??= FindEnvelope();
 
-    internal override Sampler SampleOn(IReadOnlyList<Grid> grids) => grids.Select(grid => grid.Qubits).SequenceEqual(qubits)
-        ? read
-        : throw Refusal(
-            $"the saved state has wires of {string.Join(", ", qubits)} qubits, but got {string.Join(", ", grids.Select(grid => grid.Qubits))}. Leave the modes' sizes open.");
+    internal override Sampler SampleOn(IReadOnlyList<Grid> grids)
+    {
+        int[] wanted = [.. grids.Select(grid => grid.Qubits)];
+        if (wanted.SequenceEqual(qubits))
+            return read;
+        if (FixedQubits is not null || wanted.Sum() >= StateReader.MaxArrayBits)
+        {
+            throw Refusal(
+                $"the saved state has wires of {string.Join(", ", qubits)} qubits, and is too large to move to {string.Join(", ", wanted)}. Give its modes their saved sizes.");
+        }
+        var saved = new Complex[1 << qubits.Sum()];
+        read(0, saved);
+        return Regrid.All(saved, qubits, wanted).ToSampler();
+    }
 
     private Envelope FindEnvelope()
     {
