@@ -1,0 +1,69 @@
+using System.Text.Json.Nodes;
+
+namespace CvDvQuantum.QSharp.Qdk;
+
+/// <summary>A file of a Q# project. Without a namespace block, its path gives its namespace.</summary>
+internal sealed record QSharpSource(string Name, string Text);
+
+/// <summary>What a target can do, from least to most.</summary>
+internal enum QdkProfile { Base, AdaptiveRI, AdaptiveRIF, Unrestricted }
+
+/// <summary>Q# sources with their dependencies, ready to hand to the QDK.</summary>
+/// <param name="Graph">The QDK's <c>IPackageGraphSources</c>.</param>
+internal sealed record QdkProgram(JsonObject Graph)
+{
+    /// <summary>The name under which programs import our package.</summary>
+    public const string PackageName = "CvDv";
+
+    public QdkProfile Profile { get; init; } = QdkProfile.Unrestricted;
+
+    /// <summary>The sources of our package.</summary>
+    public static IEnumerable<QSharpSource> PackageSources =>
+        Resources.PackageFiles.Where(file => file.Name.EndsWith(".qs", StringComparison.Ordinal));
+
+    /// <summary>One file that may import our package.</summary>
+    public static QdkProgram FromSource(string text, string name = "Main.qs") => FromSources([new(name, text)]);
+
+    /// <summary>Files that may import our package, or <paramref name="package"/> in its place.</summary>
+    public static QdkProgram FromSources(IEnumerable<QSharpSource> sources, IEnumerable<QSharpSource>? package = null)
+    {
+        var library = (package ?? PackageSources).Select(file => file with { Name = $"{PackageName}/{file.Name}" });
+        return new(new JsonObject
+        {
+            ["root"] = Package(sources, new JsonObject { [PackageName] = PackageName }),
+            ["packages"] = new JsonObject { [PackageName] = Package(library, []) },
+            ["hasManifest"] = true,
+        });
+    }
+
+    /// <summary>Loads a .qs file, or a project given by its folder or its qsharp.json.</summary>
+    public static QdkProgram Load(string path, CancellationToken cancellation = default)
+    {
+        if (path.EndsWith(".qs", StringComparison.OrdinalIgnoreCase) && !Directory.Exists(path))
+            return FromSource(ProjectFiles.Read(path) ?? throw new CircuitException($"{path} cannot be read. Check the path."), path);
+        var folder = ProjectFiles.Normalise(File.Exists(path) ? Path.Combine(path, "..") : path);
+        if (!File.Exists(Path.Combine(folder, "qsharp.json")))
+            throw new CircuitException($"{path} is not a Q# project: it has no qsharp.json. Give a project's folder or a .qs file.");
+        var project = QdkRuntime.Call("load", new JsonObject { ["folder"] = folder }, 0, null, cancellation)!;
+        return new(project["packageGraphSources"]!.DeepClone().AsObject());
+    }
+
+    /// <summary>The QDK's <c>IProgramConfig</c>.</summary>
+    public JsonObject ToJson() => new()
+    {
+        ["packageGraphSources"] = Graph.DeepClone(),
+        ["projectType"] = "qsharp",
+        ["profile"] = Profile switch
+        {
+            QdkProfile.Base => "base",
+            QdkProfile.AdaptiveRI => "adaptive_ri",
+            QdkProfile.AdaptiveRIF => "adaptive_rif",
+            _ => "unrestricted",
+        },
+    };
+
+    public static JsonArray ToJson(IEnumerable<QSharpSource> sources) => [.. sources.Select(source => new JsonArray(source.Name, source.Text))];
+
+    private static JsonObject Package(IEnumerable<QSharpSource> sources, JsonObject dependencies) =>
+        new() { ["sources"] = ToJson(sources), ["languageFeatures"] = new JsonArray(), ["dependencies"] = dependencies };
+}
