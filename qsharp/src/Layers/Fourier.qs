@@ -11,6 +11,8 @@ import Std.Convert.*;
 import Std.Diagnostics.Fact;
 import Std.Math.*;
 
+export ReversingFourier, TruncatedFourier, ChirpedFourier, PlainFourier;
+
 /// # Summary
 /// Applies the centred Fourier transform F, with entries exp(−i x_j x_k)/√N, and leaves the mode's qubits in
 /// reverse order: the mode is then `Reversed(mode)`. It takes (n − 1)(n + 2)/2 CNOTs.

@@ -6,6 +6,9 @@ import Layers.Networks.*;
 import Layers.Polynomials.*;
 import Std.Diagnostics.Fact;
 
+export LinearPhase, QuadraticPhase, BilinearPhase, MonomialPhase, Parity;
+export TwinQuadraticPhase, TruncatedQuadraticPhase, TruncatedBilinearPhase;
+
 /// # Summary
 /// Applies exp(it Q), with the exponent multiplied by Z on each of `signs`.
 operation LinearPhase(t : Double, signs : Qubit[], mode : Qubit[]) : Unit is Adj + Ctl {

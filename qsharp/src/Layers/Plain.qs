@@ -2,6 +2,8 @@ import Layers.Marks.IsMarking;
 import Layers.Networks.*;
 import Layers.Phases.*;
 
+export PlainQuadraticPhase, PlainBilinearPhase;
+
 /// # Summary
 /// `QuadraticPhase` as arXiv:2603.09233 builds it: n(n − 1) CNOTs, and 2n more for a sign.
 operation PlainQuadraticPhase(t : Double, signs : Qubit[], mode : Qubit[]) : Unit is Adj {

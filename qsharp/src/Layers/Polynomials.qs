@@ -58,10 +58,10 @@ operation ApplyPiece(t : Double, piece : Piece, factors : (Qubit[], Int)[]) : Un
 function Pieces(sign : Qubit[], factors : (Qubit[], Int)[]) : Piece[] {
     let last = Length(factors) - 1;
     let (_, lastPower) = factors[last];
-    mutable (open, done) = ([Whole(1.0, sign, 0, factors)], []);
-    while Length(open) > 0 {
-        let piece = Tail(open);
-        open = Most(open);
+    mutable (pending, done) = ([Whole(1.0, sign, 0, factors)], []);
+    while Length(pending) > 0 {
+        let piece = Tail(pending);
+        pending = Most(pending);
         let (c, index) = (piece.Coefficients, piece.Index);
         let degree = piece.Size == 0 ? 0 | Length(c) - 1;
         if degree == 0 and c[0] == 0.0 {} elif index == last and degree <= 2 {
@@ -69,11 +69,11 @@ function Pieces(sign : Qubit[], factors : (Qubit[], Int)[]) : Piece[] {
         } elif index == last - 1 and lastPower == 1 and degree == 1 {
             done += [piece];
         } elif degree == 0 {
-            open += [Whole(c[0], piece.Signs, index + 1, factors)];
+            pending += [Whole(c[0], piece.Signs, index + 1, factors)];
         } else {
             let ((mode, _), top) = (factors[index], piece.Size - 1);
             let weight = Weights(Length(mode))[top];
-            open += [
+            pending += [
                 new Piece { ...piece, Size = top, Coefficients = Shifted(c, weight, 0) },
                 new Piece { ...piece, Size = top, Coefficients = Shifted(c, weight, 1), Signs = piece.Signs + [mode[top]] }
             ];

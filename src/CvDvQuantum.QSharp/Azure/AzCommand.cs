@@ -1,0 +1,67 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Text;
+
+namespace CvDvQuantum.QSharp.Azure;
+
+/// <summary>Runs Microsoft's <c>az</c> command line. The arguments go as a list and never through a shell.</summary>
+internal static class AzCommand
+{
+    private static readonly string[] Suffixes = OperatingSystem.IsWindows() ? [".cmd", ".exe"] : [""];
+
+    /// <summary>Gives what it printed on standard output.</summary>
+    public static string Run(string executable, IReadOnlyList<string> arguments, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        using var process = Start(executable, arguments);
+        // With no input, a question from az fails at once and does not wait unseen.
+        process.StandardInput.Close();
+        var (output, error) = (process.StandardOutput.ReadToEndAsync(cancellation), process.StandardError.ReadToEndAsync(cancellation));
+        try
+        {
+            process.WaitForExitAsync(cancellation).GetAwaiter().GetResult();
+        }
+        catch (OperationCanceledException)
+        {
+            process.Kill(entireProcessTree: true);
+            throw;
+        }
+        return process.ExitCode == 0 ? output.GetAwaiter().GetResult() : throw new AzureException(
+            $"az {string.Join(' ', arguments.Take(3))} failed with exit code {process.ExitCode}: {error.GetAwaiter().GetResult().Trim()}\n" +
+            "It needs 'az extension add --name quantum', 'az login' and a workspace from 'az quantum workspace set'.");
+    }
+
+    /// <summary>The command as it would be typed into a POSIX shell.</summary>
+    public static string Display(string executable, IEnumerable<string> arguments) => string.Join(' ', arguments.Prepend(executable).Select(word =>
+        word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "-_./:".Contains(letter))
+            ? word
+            : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'"));
+
+    private static Process Start(string executable, IReadOnlyList<string> arguments)
+    {
+        try
+        {
+            return Process.Start(new ProcessStartInfo(Find(executable) ?? throw Missing(executable, "it is not on the PATH"), arguments)
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+                StandardOutputEncoding = Encoding.UTF8,
+            })!;
+        }
+        catch (Win32Exception problem)
+        {
+            throw Missing(executable, new Win32Exception(problem.NativeErrorCode).Message.ToLowerInvariant());
+        }
+    }
+
+    // Process.Start would look in the current folder first, and does not find the az.cmd of Windows.
+    private static string? Find(string executable) => Path.GetFileName(executable) != executable
+        ? Path.GetFullPath(executable)
+        : (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
+            .SelectMany(folder => Suffixes.Select(suffix => Path.Combine(folder, executable + suffix)))
+            .FirstOrDefault(File.Exists);
+
+    private static AzureException Missing(string executable, string cause) =>
+        new($"cannot run {executable}: {cause}. Install the Azure CLI, then run 'az extension add --name quantum' and 'az login'.");
+}

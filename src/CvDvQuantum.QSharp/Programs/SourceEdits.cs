@@ -1,0 +1,64 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using CvDvQuantum.QSharp.Qdk;
+
+namespace CvDvQuantum.QSharp.Programs;
+
+/// <summary>Changes to a Q# program that keep every line where it is.</summary>
+internal static partial class SourceEdits
+{
+    /// <summary>Switches on the marks of our package, wherever among the dependencies it is.</summary>
+    public static QdkProgram WithMarks(this QdkProgram program) => program.EditDependencies((_, text) => MarkingSwitch().Replace(text, "${head}true"));
+
+    /// <summary>Marks the preparations only, so that the QIR has the gates of everything else.</summary>
+    public static QdkProgram WithPreparationsMarked(this QdkProgram program) => program.EditDependencies((name, text) =>
+        name.Contains("/Layers/", StringComparison.Ordinal) ? text : text.Replace("if IsMarking()", "if true", StringComparison.Ordinal));
+
+    /// <summary>Replaces the literal in <c>function Name() : Int { 9 }</c>. The type may also be Double or Bool.</summary>
+    public static QdkProgram WithConstant(this QdkProgram program, string name, double value)
+    {
+        var (graph, found) = (program.Graph.DeepClone().AsObject(), 0);
+        Edit(graph["root"]!, (_, text) => Constant().Replace(text, match =>
+        {
+            if (match.Groups["name"].Value != name)
+                return match.Value;
+            found++;
+            return match.Groups["head"].Value + Literal(name, match.Groups["type"].Value, value);
+        }));
+        return found == 1 ? program with { Graph = graph } : throw new CircuitException(found == 0
+            ? $"the Q# program has no constant {name} to set. Declare one as: function {name}() : {(double.IsInteger(value) ? "Int { 1 }" : "Double { 1.0 }")}"
+            : $"the Q# program has {found} constants named {name}. Rename all but the one to set.");
+    }
+
+    private static string Literal(string name, string type, double value) => type switch
+    {
+        "Double" when double.IsFinite(value) => value.ToString("e16", CultureInfo.InvariantCulture),
+        "Int" when double.IsInteger(value) && Math.Abs(value) <= 1L << 53 => ((long)value).ToString(CultureInfo.InvariantCulture),
+        "Bool" when value is 0 or 1 => value == 1 ? "true" : "false",
+        _ => throw new CircuitException(FormattableString.Invariant($"{name} is of type {type}, which cannot hold {value}.")),
+    };
+
+    private static QdkProgram EditDependencies(this QdkProgram program, Func<string, string, string> edit)
+    {
+        var graph = program.Graph.DeepClone().AsObject();
+        foreach (var (_, package) in graph["packages"]!.AsObject())
+        {
+            if (package!["sources"]!.AsArray().Any(source => MarkingSwitch().IsMatch((string)source![1]!)))
+                Edit(package, edit);
+        }
+        return program with { Graph = graph };
+    }
+
+    private static void Edit(JsonNode package, Func<string, string, string> edit)
+    {
+        foreach (var source in package["sources"]!.AsArray())
+            source![1] = edit((string)source[0]!, (string)source[1]!);
+    }
+
+    [GeneratedRegex(@"(?<head>function IsMarking\(\) : Bool \{\s*)false")]
+    private static partial Regex MarkingSwitch();
+
+    [GeneratedRegex(@"(?<head>^[ \t]*(internal\s+)?function\s+(?<name>\w+)\s*\(\s*\)\s*:\s*(?<type>Int|Double|Bool)\s*\{\s*(return\s+)?)[-+\w.]+(?=\s*;?\s*\})", RegexOptions.Multiline)]
+    private static partial Regex Constant();
+}

@@ -1,0 +1,71 @@
+using System.Globalization;
+
+namespace CvDvQuantum.QSharp.Qir;
+
+internal enum OutputKind { Bit, Integer, Double, Array, Tuple }
+
+/// <summary>What a program returns: a number, or an array or a tuple of such values.</summary>
+internal sealed record OutputValue(OutputKind Kind, Real Value, IReadOnlyList<OutputValue> Items)
+{
+    private const int MaxDepth = 64;
+
+    /// <summary>A double holds a whole number exactly up to this many bits.</summary>
+    private const int MaxRegisterBits = 53;
+
+    /// <summary>The numbers, in the order in which they are written.</summary>
+    public IEnumerable<Real> Leaves => Kind is OutputKind.Array or OutputKind.Tuple ? Items.SelectMany(item => item.Leaves) : [Value];
+
+    /// <summary>Reads a value as the QDK or Azure Quantum prints it, such as <c>([One, Zero], 1.5)</c>. Gives null for other text.</summary>
+    public static OutputValue? Parse(string text)
+    {
+        var rest = text.AsSpan();
+        return Parse(ref rest, 0) is { } value && rest.IsWhiteSpace() ? value : null;
+    }
+
+    /// <summary>Names the parts <c>name[0]</c>, <c>name[1]</c> and so on. An array of bits is one register.</summary>
+    public IEnumerable<(string Name, ReadingKind Kind, Real[] Parts)> Readings(string name) => Kind switch
+    {
+        OutputKind.Bit => [(name, ReadingKind.Bits, [Value])],
+        OutputKind.Integer => [(name, ReadingKind.Count, [Value])],
+        OutputKind.Double => [(name, ReadingKind.Real, [Value])],
+        OutputKind.Array when Items.Count is > 0 and <= MaxRegisterBits && Items[0].Kind == OutputKind.Bit => [(name, ReadingKind.Bits, [.. Leaves])],
+        _ => Items.SelectMany((item, index) => item.Readings($"{name}[{index}]")),
+    };
+
+    private static OutputValue? Parse(ref ReadOnlySpan<char> rest, int depth)
+    {
+        rest = rest.TrimStart();
+        if (rest is ['(' or '[', ..])
+            return depth < MaxDepth ? ParseItems(ref rest, depth) : null;
+        var length = rest.IndexOfAny(',', ')', ']') is >= 0 and var end ? end : rest.Length;
+        var word = rest[..length].TrimEnd();
+        rest = rest[length..];
+        return word switch
+        {
+            "Zero" or "false" or "False" => new(OutputKind.Bit, 0, []),
+            "One" or "true" or "True" => new(OutputKind.Bit, 1, []),
+            _ when long.TryParse(word, NumberStyles.Integer, CultureInfo.InvariantCulture, out var whole) => new(OutputKind.Integer, whole, []),
+            _ when double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var real) => new(OutputKind.Double, real, []),
+            _ => null,
+        };
+    }
+
+    private static OutputValue? ParseItems(ref ReadOnlySpan<char> rest, int depth)
+    {
+        var (kind, close) = rest[0] == '(' ? (OutputKind.Tuple, ')') : (OutputKind.Array, ']');
+        List<OutputValue> items = [];
+        for (rest = rest[1..].TrimStart(); !rest.StartsWith(close); rest = rest.TrimStart())
+        {
+            if (Parse(ref rest, depth + 1) is not { } item)
+                return null;
+            items.Add(item);
+            rest = rest.TrimStart();
+            if (rest.StartsWith(','))
+                rest = rest[1..];
+            else if (!rest.StartsWith(close))
+                return null;
+        }
+        rest = rest[1..];
+        return new(kind, 0, items);
+    }
+}

@@ -1,0 +1,45 @@
+using CvDvQuantum.Circuits;
+
+namespace CvDvQuantum.QSharp.Qir;
+
+/// <summary>LLVM's arithmetic as formulas. Integers are held as doubles, so they are exact up to 2⁵³ and do not wrap.</summary>
+internal static class QirArithmetic
+{
+    private const double LargestExact = 1L << 53;
+
+    public static Real Compare(string predicate, string type, Real left, Real right) => predicate switch
+    {
+        "eq" when type == "i1" && right is { IsConstant: true, Constant: 1 } => left,
+        "eq" or "oeq" => left.Is(right),
+        "ne" or "one" => !left.Is(right),
+        "slt" or "olt" => left < right,
+        "sle" or "ole" => left <= right,
+        "sgt" or "ogt" => left > right,
+        "sge" or "oge" => left >= right,
+        _ => throw new UnsupportedQirException($"the comparison {predicate}"),
+    };
+
+    public static Real Convert(string instruction, Real value) => instruction == "fptosi" ? value - (value % 1) : value;
+
+    public static Real Apply(string instruction, string type, Real left, Real right) => (instruction, type) switch
+    {
+        (_, "i64") when IsInexact(left) || IsInexact(right) => throw new UnsupportedQirException("an integer past 2^53"),
+        ("add" or "fadd", _) => left + right,
+        ("sub" or "fsub", _) => left - right,
+        ("mul" or "fmul", _) => left * right,
+        ("fdiv", _) => left / right,
+        ("sdiv", _) => (left - (left % right)) / right,
+        ("srem" or "frem", _) => left % right,
+        ("shl", _) => left * Real.Apply(Operator.Power, 2, right),
+        ("ashr", _) => Real.Floor(left / Real.Apply(Operator.Power, 2, right)),
+        ("and", "i1") => left & right,
+        ("or", "i1") => left | right,
+        ("xor", "i1") => right is { IsConstant: true, Constant: 1 } ? !left : !left.Is(right),
+        ("and", _) => Real.Apply(Operator.BitAnd, left, right),
+        ("or", _) => Real.Apply(Operator.BitOr, left, right),
+        ("xor", _) => Real.Apply(Operator.BitXor, left, right),
+        _ => throw new UnsupportedQirException($"the instruction {instruction}"),
+    };
+
+    private static bool IsInexact(Real value) => value.IsConstant && Math.Abs(value.Constant) > LargestExact;
+}
