@@ -1,4 +1,6 @@
+using System.Reflection;
 using CvDvQuantum.Grids;
+using CvDvQuantum.Running;
 
 namespace CvDvQuantum;
 
@@ -8,11 +10,45 @@ public abstract class Backend
     private protected Backend() { }
 
     /// <summary>Picks a back end by the size of the state. <see cref="RunResult.Backend"/> says which.</summary>
-    public static Backend Auto => null!;
+    public static Backend Auto { get; } = new AutoBackend(() => Load("gpu") as EngineBackend);
+
+    /// <summary>The statevector engine on this machine's cores.</summary>
+    public static Backend Cpu { get; } = new CpuBackend();
 
     /// <summary>The name that <c>--backend</c> takes.</summary>
     public abstract string Name { get; }
 
+    /// <summary>
+    /// The back end <c>auto</c>, <c>cpu</c>, <c>gpu</c>, <c>qdk</c> or <c>mpi</c>. The last three need a reference to
+    /// CvDvQuantum.Gpu, CvDvQuantum.QSharp and CvDvQuantum.Mpi, and load it only now.
+    /// </summary>
+    public static Backend Named(string name) => name switch
+    {
+        "auto" => Auto,
+        "cpu" => Cpu,
+        _ => Load(name) ?? throw new CircuitException(
+            $"the {name} back end is in the package {Home(name).Package}, which this program does not reference. Add it with: dotnet add package {Home(name).Package}"),
+    };
+
+    /// <summary>Gives the name.</summary>
+    public override string ToString() => Name;
+
     /// <summary>Runs a program whose modes may still have no size.</summary>
     internal abstract RunResult Run(GridProgram program, RunOptions options);
+
+    private static (string Package, string Type) Home(string name) => name switch
+    {
+        "qdk" => ("CvDvQuantum.QSharp", "QdkBackend"),
+        "gpu" => ("CvDvQuantum.Gpu", "GpuBackend"),
+        "mpi" => ("CvDvQuantum.Mpi", "MpiBackend"),
+        _ => throw new CircuitException($"there is no back end '{name}'. Use auto, cpu, gpu, qdk or mpi."),
+    };
+
+    private static Backend? Load(string name)
+    {
+        var (package, type) = Home(name);
+        const BindingFlags AnyConstructor = BindingFlags.Instance | BindingFlags.Public
+            | BindingFlags.NonPublic | BindingFlags.DoNotWrapExceptions;
+        return Type.GetType($"{package}.{type}, {package}") is { } found ? (Backend?)Activator.CreateInstance(found, AnyConstructor, null, null, null) : null;
+    }
 }

@@ -34,7 +34,7 @@ public sealed record RunOptions : CompileOptions
     /// <summary>Gate errors on the qubit circuit. Only the QDK back end has them.</summary>
     public PauliNoise? PauliNoise { get; init; }
 
-    /// <summary>Is told the fraction of the work that is done, from 0 to 1.</summary>
+    /// <summary>Is told the fraction of the work that is done, from 0 to 1. It starts again if a long run has to enlarge a grid.</summary>
     public IProgress<double>? Progress { get; init; }
 
     /// <summary>Stops the run with an <see cref="OperationCanceledException"/>.</summary>
@@ -42,4 +42,19 @@ public sealed record RunOptions : CompileOptions
 
     /// <summary>Times the evolution this many times after a warm-up, for <see cref="RunResult.Seconds"/>.</summary>
     internal int TimedRepeats { get; init; }
+
+    /// <summary>False leaves the error untracked, to measure what tracking costs. The grids must then be given.</summary>
+    internal bool TracksError { get; init; } = true;
+
+    internal void Validate()
+    {
+        ArgumentNullException.ThrowIfNull(Backend);
+        if (Shots < 1)
+            throw new CircuitException($"a run takes at least 1 shot, but got {Shots}.");
+        if (!(Epsilon is > 0 and < 1))
+            throw new CircuitException(FormattableString.Invariant($"ε is a distance above 0 and below 1, but got {Epsilon}."));
+        if (!Enum.IsDefined(Precision))
+            throw new CircuitException($"the precision is Full or Reduced, but got {Precision}.");
+        CancellationToken.ThrowIfCancellationRequested();
+    }
 }

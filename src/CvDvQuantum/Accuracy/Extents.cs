@@ -1,0 +1,272 @@
+using CvDvQuantum.Circuits;
+using CvDvQuantum.Grids;
+using CvDvQuantum.States;
+
+namespace CvDvQuantum.Accuracy;
+
+/// <summary>Follows how far each mode reaches in phase space through every layer of a program, without simulating it.</summary>
+internal sealed partial class Extents
+{
+    private readonly GridProgram program;
+    private readonly CancellationToken cancellation;
+    private readonly Scenarios scenarios;
+    private readonly List<Cluster> clusters = [];
+    private readonly int[] clusterOf, positionOf;
+    private readonly double likelySigmas, safeSigmas;
+    private int branchDepth;
+
+    public Extents(GridProgram program, double epsilon, CancellationToken cancellation)
+    {
+        (this.program, this.cancellation) = (program, cancellation);
+        var wires = program.Wires.Count;
+        (scenarios, clusterOf, positionOf) = (new Scenarios(program.VariableCount), new int[wires], new int[wires]);
+        (Least, Most, FurthestAt) = (new double[wires], new double[wires], new Origin?[wires]);
+        var transforms = FormClusters();
+
+        // A normal tail past z weighs exp(−z²/2) times a factor of about 0.05, which is left as a margin.
+        var logWeight = 2 * Math.Log(Math.Max(epsilon, 1e-16));
+        safeSigmas = Math.Sqrt(2 * (Math.Log(4.0 * (transforms + 1)) - logWeight));
+        likelySigmas = Math.Sqrt(2 * Math.Max(1, -logWeight - 2));
+        Follow(program.Steps);
+    }
+
+    /// <summary>For each wire, a distance from the origin that it is known to reach.</summary>
+    public double[] Least { get; }
+
+    /// <summary>For each wire, a distance that it does not pass. It may be infinite.</summary>
+    public double[] Most { get; }
+
+    /// <summary>For each wire, where it reaches <see cref="Most"/>.</summary>
+    public Origin?[] FurthestAt { get; }
+
+    /// <summary>The standard deviations of a Gaussian tail that are counted in <see cref="Most"/>.</summary>
+    public double Sigmas => safeSigmas;
+
+    private int FormClusters()
+    {
+        var (groups, transforms) = (new WireGroups(program.Wires.Count), 0);
+        foreach (var step in program.AllSteps)
+        {
+            transforms += step is FourierStep ? 1 : 0;
+            if (step is SwapStep swap)
+                groups.Link([swap.First, swap.Second]);
+            else if (step is PrepareStep prepare)
+                groups.Link(ModesOf(prepare));
+            foreach (var term in (step as PhaseStep)?.Terms ?? [])
+                groups.Link(term.Modes);
+        }
+        var members = new int[program.Wires.Count];
+        for (var wire = 0; wire < members.Length; wire++)
+            positionOf[wire] = program.Wires[wire].IsMode ? 2 * members[groups[wire]]++ : -1;
+        for (var wire = 0; wire < members.Length; wire++)
+        {
+            clusterOf[wire] = clusters.Count;
+            if (members[wire] > 0)
+                clusters.Add(new Cluster(members[wire]));
+        }
+        for (var wire = 0; wire < members.Length; wire++)
+            clusterOf[wire] = clusterOf[groups[wire]];
+        return transforms;
+    }
+
+    private int[] ModesOf(PrepareStep step) => Array.FindAll(step.Wires, wire => program.Wires[wire].IsMode);
+
+    private Cluster ClusterOf(int mode) => clusters[clusterOf[mode]];
+
+    private void Follow(IReadOnlyList<Step> steps)
+    {
+        foreach (var step in steps)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Follow(step);
+        }
+    }
+
+    private void Follow(Step step)
+    {
+        switch (step)
+        {
+            case PrepareStep s: Prepare(s); break;
+            case FourierStep s:
+                foreach (var region in ClusterOf(s.Mode).Regions)
+                    region.Fourier(positionOf[s.Mode], s.IsInverse);
+                break;
+            case PhaseStep s: Phase(s); break;
+            case ParityStep s: Parity(s); break;
+            case SwapStep s:
+                foreach (var region in ClusterOf(s.First).Regions)
+                {
+                    region.Exchange(positionOf[s.First], positionOf[s.Second]);
+                    region.Exchange(positionOf[s.First] + 1, positionOf[s.Second] + 1);
+                }
+                break;
+            case QubitGateStep { Kind: QubitGateKind.X or QubitGateKind.Y, Controls: [] } s:
+                foreach (var cluster in clusters)
+                    cluster.Flip(s.Target);
+                break;
+            case QubitGateStep s when !QubitMatrix.Of(s.Kind, 1).IsDiagonal: Mix(s.Target); break;
+            case AssignStep s: scenarios.Assign(s.Target, s.Value); break;
+            case DrawStep s: scenarios.Read(s.Result, Interval.Around(0, likelySigmas)); break;
+            case BranchStep s: Branch(s); break;
+            case ReadStep s: Array.ForEach(s.Reads, Read); break;
+            case ResetStep s when program.Wires[s.Wire].IsMode: Empty(s.Wire); break;
+            case ResetStep s: Mix(s.Wire); break;
+            default: FollowInPhotonBasis(step); break;
+        }
+    }
+
+    private void FollowInPhotonBasis(Step step)
+    {
+        switch (step)
+        {
+            case NumberPhaseStep s:
+                foreach (var mode in s.Terms.SelectMany(term => term.Modes).Distinct())
+                    Sweep(mode, s.Origin);
+                break;
+            case LevelPhaseStep s: Sweep(s.Mode, s.Origin); break;
+            case LevelRotationStep s:
+                Mix(s.Qubit);
+                Sweep(s.Mode, s.Origin);
+                break;
+            case SidebandStep s:
+                // It adds one photon at most, and moves the mode no faster than a displacement of the same strength.
+                var push = Math.Sqrt(2) * scenarios.Range(s.Theta).Magnitude;
+                Mix(s.Qubit);
+                Sweep(s.Mode, s.Origin, radius => Math.Min(radius + push, Math.Sqrt((radius * radius) + 2)));
+                break;
+            case LossStep s:
+                NoteDisc(s.Mode, s.Origin);
+                if (!s.Transmissivity.IsConstant)
+                    Sweep(s.Mode, s.Origin);
+                else
+                    ClusterOf(s.Mode).Regions.ForEach(region => region.Attenuate(positionOf[s.Mode], Math.Clamp(s.Transmissivity.Constant, 0, 1)));
+                break;
+        }
+    }
+
+    private void Prepare(PrepareStep step)
+    {
+        var modes = ModesOf(step);
+        if (modes.Length == 0)
+            return;
+        var (cluster, envelope) = (ClusterOf(modes[0]), step.State.Envelope);
+        foreach (var region in cluster.Regions)
+            region.Place(envelope, Array.ConvertAll(modes, mode => positionOf[mode]));
+        cluster.IsTight &= step.State is GaussianState;
+        for (var axis = 0; axis < 2 * modes.Length; axis++)
+        {
+            // A ring's tails fall faster than its envelope says, so only the ring itself is sure to be reached.
+            var tail = likelySigmas * Math.Sqrt(envelope.Covariance[axis, axis]);
+            var mode = modes[axis / 2];
+            Least[mode] = Math.Max(Least[mode], Math.Abs(envelope.Centre[axis]) + Math.Max(envelope.Radius, tail));
+            Note(mode, axis % 2, step.Origin);
+        }
+    }
+
+    private void Parity(ParityStep step)
+    {
+        var cluster = ClusterOf(step.Mode);
+        foreach (var control in step.Controls)
+            cluster.Split(control.Qubit);
+        for (var i = 0; i < cluster.Regions.Count; i++)
+        {
+            var (region, applies) = (cluster.Regions[i], cluster.Sign(i, [], step.Controls));
+            var unchanged = applies.Radius > 0 ? region.Clone() : null;
+            if (applies.High > 0)
+                region.Scale(positionOf[step.Mode], -1);
+            if (unchanged is not null)
+            {
+                region.Cover(unchanged);
+                cluster.IsTight = false;
+            }
+        }
+    }
+
+    private void Mix(int qubit)
+    {
+        foreach (var cluster in clusters)
+            cluster.Merge(qubit);
+    }
+
+    private void Empty(int mode) => ClusterOf(mode).Regions.ForEach(region => region.Empty(positionOf[mode]));
+
+    private void Sweep(int mode, Origin? origin, Func<double, double>? newRadius = null)
+    {
+        var cluster = ClusterOf(mode);
+        cluster.Regions.ForEach(region => region.Sweep(positionOf[mode], newRadius ?? (radius => radius)));
+        cluster.IsTight = false;
+        NoteDisc(mode, origin);
+    }
+
+    private void Read(Read read)
+    {
+        if (read.Kind == ReadKind.Qubit)
+        {
+            scenarios.Read(read.Results[0], new Interval(0, 1), isWhole: true);
+        }
+        else if (read.Kind == ReadKind.Photons)
+        {
+            Sweep(read.Wire, read.Origin);
+            var radius = ClusterOf(read.Wire).Regions.Max(region => region.Radius(positionOf[read.Wire], likelySigmas));
+            scenarios.Read(read.Results[0], new Interval(0, radius * radius / 2), isWhole: true);
+        }
+        else
+        {
+            var (noise, scale) = read.Kind == ReadKind.Heterodyne ? (0.5, Math.Sqrt(0.5)) : (0, 1.0);
+            for (var part = 0; part < read.Results.Length; part++)
+            {
+                var quadrature = read.Kind == ReadKind.Momentum ? 1 : part;
+                Note(read.Wire, quadrature, read.Origin, noise);
+                scenarios.Read(read.Results[part], scale * Along(read.Wire, quadrature, likelySigmas, noise));
+            }
+            Empty(read.Wire);
+        }
+    }
+
+    private void Branch(BranchStep step)
+    {
+        var touched = step.TouchedWires().Distinct().ToArray();
+        var copied = touched.All(wire => program.Wires[wire].IsMode) ? touched.Select(wire => clusterOf[wire]).Distinct() : Enumerable.Range(0, clusters.Count);
+        var others = copied.Select(index => (Index: index, Cluster: clusters[index].Clone())).ToArray();
+        var (outer, taken) = (scenarios.Active, scenarios.Where(step.Condition));
+        branchDepth++;
+        scenarios.Active = taken;
+        Follow(step.Then);
+        foreach (ref var other in others.AsSpan())
+            (other.Cluster, clusters[other.Index]) = (clusters[other.Index], other.Cluster);
+        scenarios.Active = outer & ~taken;
+        Follow(step.Else);
+        foreach (var (index, cluster) in others)
+            clusters[index].Cover(cluster);
+        scenarios.Active = outer;
+        branchDepth--;
+    }
+
+    private Interval Along(int mode, int quadrature, double sigmas, double addedVariance)
+    {
+        var (regions, axis) = (ClusterOf(mode).Regions, positionOf[mode] + quadrature);
+        var range = regions[0].Along(axis, sigmas, addedVariance);
+        for (var i = 1; i < regions.Count; i++)
+            range = range.Hull(regions[i].Along(axis, sigmas, addedVariance));
+        return range;
+    }
+
+    private void Note(int mode, int quadrature, Origin? origin, double addedVariance = 0)
+    {
+        Reach(mode, Along(mode, quadrature, safeSigmas, addedVariance).Magnitude, origin);
+        if (ClusterOf(mode).IsTight && branchDepth == 0)
+            Least[mode] = Math.Max(Least[mode], Along(mode, quadrature, likelySigmas, addedVariance).Magnitude);
+    }
+
+    private void NoteDisc(int mode, Origin? origin)
+    {
+        foreach (var region in ClusterOf(mode).Regions)
+            Reach(mode, region.Radius(positionOf[mode], safeSigmas), origin);
+    }
+
+    private void Reach(int mode, double distance, Origin? origin)
+    {
+        if (!(distance <= Most[mode]) && double.IsFinite(Most[mode]))
+            (Most[mode], FurthestAt[mode]) = (double.IsNaN(distance) ? double.PositiveInfinity : distance, origin);
+    }
+}

@@ -1,0 +1,133 @@
+using CvDvQuantum.Grids;
+
+namespace CvDvQuantum.Accuracy;
+
+/// <summary>Chooses each mode's grid from its extent in phase space, without simulating.</summary>
+internal sealed class GridSizer
+{
+    private const int FewestQubits = 3;
+    private readonly GridProgram program;
+    private readonly Extents extents;
+
+    public GridSizer(GridProgram program, CompileOptions options)
+    {
+        this.program = program;
+        extents = new Extents(program, options.Epsilon, (options as RunOptions)?.CancellationToken ?? default);
+        var promised = options.MaxPhotons is { } photons ? PromisedReach(photons) : double.PositiveInfinity;
+        var swapped = WireGroups.Swapped(program);
+        Proven = swapped.Level(Array.ConvertAll(extents.Most, QubitsFor));
+        Enough = Array.ConvertAll(Proven, qubits => Math.Min(qubits, QubitsFor(promised)));
+        Least = swapped.Level(Array.ConvertAll(extents.Least, reach => QubitsFor(Math.Min(reach, promised))));
+    }
+
+    /// <summary>For each mode, the qubits that hold its bound. It may exceed <see cref="Grid.MaxQubits"/>.</summary>
+    public int[] Proven { get; }
+
+    /// <summary>The same, or fewer if the user's bound on the photons allows.</summary>
+    public int[] Enough { get; }
+
+    /// <summary>For each mode, the fewest qubits that could do.</summary>
+    public int[] Least { get; }
+
+    /// <summary>Gives every mode that has no size one that meets ε, or throws if no grid is known to.</summary>
+    public static GridProgram Choose(GridProgram program, CompileOptions options)
+    {
+        program = WithFixedSizes(program, options);
+        if (program.Wires.All(wire => wire.Qubits > 0))
+            return program;
+        var sizer = new GridSizer(program, options);
+        return sizer.Sized(sizer.Enough, "may need", " If it stays smaller, give a bound with --max-photons or a size with --qubits-per-mode.");
+    }
+
+    /// <summary>A warning for each mode whose given size is below what its bound needs.</summary>
+    public static IReadOnlyList<string> Check(GridProgram program, CompileOptions options)
+    {
+        var sizer = new GridSizer(program, options);
+        return [.. Enumerable.Range(0, program.Wires.Count)
+            .Where(mode => program.Wires[mode] is { IsMode: true, Qubits: > 0 } wire && wire.Qubits < sizer.Enough[mode])
+            .Select(mode => sizer.Doubt(mode, options.Epsilon))];
+    }
+
+    /// <summary>Fills in the sizes that are not ours to choose: the option's, a saved state's, and that of a partner in a swap.</summary>
+    public static GridProgram WithFixedSizes(GridProgram program, CompileOptions options)
+    {
+        var sizes = new int[program.Wires.Count];
+        for (var wire = 0; wire < sizes.Length; wire++)
+            sizes[wire] = program.Wires[wire].Qubits;
+        foreach (var step in program.AllSteps)
+        {
+            if (step is not PrepareStep { State.FixedQubits: { } saved } prepare)
+                continue;
+            for (var i = 0; i < saved.Length; i++)
+            {
+                var wire = prepare.Wires[i];
+                if (sizes[wire] != 0 && sizes[wire] != saved[i])
+                {
+                    throw new CircuitException(
+                        $"the saved state has {saved[i]} qubits for {program.Wires[wire].Name}, but that mode has {sizes[wire]}. Give it {saved[i]}.",
+                        step.Origin?.Location);
+                }
+                sizes[wire] = saved[i];
+            }
+        }
+        var levelled = WireGroups.Swapped(program).Level(sizes);
+        for (var wire = 0; wire < sizes.Length; wire++)
+        {
+            if (sizes[wire] != 0 && sizes[wire] != levelled[wire])
+                throw new CircuitException($"{program.Wires[wire].Name} has {sizes[wire]} qubits but is swapped with a mode of {levelled[wire]}. Give both the same.");
+            sizes[wire] = levelled[wire] > 0 ? levelled[wire] : options.QubitsPerMode ?? 0;
+        }
+        return program.WithSizes(sizes);
+    }
+
+    /// <summary>The program on the smallest grids that could do.</summary>
+    public GridProgram Smallest() => Sized(Least, "needs", " Check the gate's parameters.");
+
+    private static int QubitsFor(double reach) => reach < 1e100 ? Math.Max(FewestQubits, Grid.QubitsToReach(reach)) : 1000;
+
+    private GridProgram Sized(int[] qubits, string verb, string advice)
+    {
+        var sizes = new int[qubits.Length];
+        for (var mode = 0; mode < sizes.Length; mode++)
+        {
+            var (wire, origin) = (program.Wires[mode], extents.FurthestAt[mode]);
+            sizes[mode] = wire.Qubits > 0 ? wire.Qubits : qubits[mode];
+            if (sizes[mode] > Grid.MaxQubits)
+            {
+                throw new CircuitException(
+                    $"mode {wire.Name} {verb} more than {Grid.MaxQubits} qubits, the most that a mode can have and more than any memory holds.{advice}",
+                    origin?.Location);
+            }
+        }
+        return program.WithSizes(sizes);
+    }
+
+    private string Doubt(int mode, double epsilon)
+    {
+        var wire = program.Wires[mode];
+        var verb = wire.Qubits < Least[mode] ? "does not fit" : "may not fit";
+        return FormattableString.Invariant(
+            $"mode {wire.Name} {verb} on {wire.Qubits} qubits to ε = {epsilon:0.##e0}{Warnings.At(extents.FurthestAt[mode])}. {Warnings.Remedy(Enough[mode])}");
+    }
+
+    // The promise holds between gates. Inside one, a shear stretches that disc.
+    private double PromisedReach(double photons)
+    {
+        var (stretch, own, cross) = (1.0, new double[program.Wires.Count], new double[program.Wires.Count]);
+        foreach (var step in program.AllSteps.OfType<PhaseStep>())
+        {
+            var shears = Array.FindAll(step.Terms, term => term.Modes.Length == 2);
+            foreach (var (coefficient, modes, _) in shears)
+            {
+                foreach (var mode in modes)
+                    (modes[0] == modes[1] ? own : cross)[mode] += coefficient.IsConstant ? Math.Abs(coefficient.Constant) : 1;
+            }
+            foreach (var mode in shears.SelectMany(term => term.Modes))
+            {
+                stretch = Math.Max(stretch, double.Hypot(1, own[mode]) + cross[mode]);
+                own[mode] = cross[mode] = 0;
+            }
+        }
+        return stretch * PhotonLevels.ReachOf(photons, extents.Sigmas);
+    }
+}

@@ -1,0 +1,45 @@
+using CvDvQuantum.Grids;
+using static System.FormattableString;
+
+namespace CvDvQuantum.Accuracy;
+
+/// <summary>Says why a run does not meet ε, and what would.</summary>
+internal static class Warnings
+{
+    /// <param name="ledger">Of the finished run.</param>
+    /// <param name="program">With the sizes that were run.</param>
+    /// <param name="options">For ε and the precision.</param>
+    /// <param name="findEnough">Finds the qubits that each mode needs.</param>
+    public static List<string> For(ErrorLedger ledger, GridProgram program, RunOptions options, Func<int[]> findEnough)
+    {
+        var warnings = new List<string>();
+        if (ledger.Total <= options.Epsilon)
+            return warnings;
+        var allowed = Invariant($"ε = {options.Epsilon:0.##e0}");
+        var enough = ledger.Culprits.Count > 0 ? findEnough() : [];
+        foreach (var mode in ledger.Culprits)
+        {
+            // A mode that would fit has only caught another's debris.
+            var wire = program.Wires[mode];
+            if (enough[mode] <= wire.Qubits && ledger.Culprits.Exists(other => enough[other] > program.Wires[other].Qubits))
+                continue;
+            warnings.Add(Invariant($"mode {wire.Name} does not fit on {wire.Qubits} qubits{At(ledger.OriginOf(mode))}: ")
+                + Invariant($"the error is about {ledger.ErrorOn(mode):0.0e0}, and {allowed}. {Remedy(Math.Max(enough[mode], wire.Qubits + 1))}"));
+        }
+        if (warnings.Count > 0 && ledger.Rounding + ledger.Approximation <= options.Epsilon)
+            return warnings;
+
+        var magnified = ledger.Survival < 1 ? Invariant($", magnified by post-selection with a chance of {ledger.Survival:0.0e0}") : "";
+        var advice = options.Precision == Precision.Full ? "Allow a larger ε." : "Use double precision, or allow a larger ε.";
+        warnings.Add(ledger.Rounding > ledger.Approximation
+            ? Invariant($"rounding adds an error of about {ledger.Rounding:0.0e0}{magnified}, and {allowed}. {advice}")
+            : Invariant($"product formulas add an error of up to {ledger.Approximation:0.0e0}{magnified}, and {allowed}. A smaller ε makes them finer."));
+        return warnings;
+    }
+
+    public static string At(Origin? origin) => origin is null ? "" : $" after {origin}";
+
+    public static string Remedy(int qubits) => qubits <= Grid.MaxQubits
+        ? $"n = {qubits} would do (--qubits-per-mode {qubits})."
+        : "No size is known to be enough: run without --qubits-per-mode to search for one, or give --max-photons.";
+}

@@ -1,0 +1,64 @@
+using CvDvQuantum.Accuracy;
+using CvDvQuantum.Engines;
+using CvDvQuantum.Grids;
+using static System.FormattableString;
+
+namespace CvDvQuantum.Running;
+
+/// <summary>Works out what a run would hold, so that it can be refused before any work.</summary>
+internal static class MemoryNeed
+{
+    public static double OfState(Engine engine, GridProgram program, RunOptions options)
+    {
+        var amplitudeBytes = options.Precision == Precision.Full ? 16 : 8;
+        var whole = amplitudeBytes * Math.Pow(2, program.TotalQubits);
+        if (!engine.KeepsWiresApart || options.TimedRepeats > 0 || whole < 1 << 24)
+            return whole;
+
+        var groups = new WireGroups(program.Wires.Count);
+        foreach (var step in program.AllSteps)
+        {
+            if (step is not (BranchStep or ReadStep or FourierStep))
+                groups.Link([.. step.TouchedWires()]);
+        }
+        return Enumerable.Range(0, program.Wires.Count).GroupBy(wire => groups[wire])
+            .Sum(group => amplitudeBytes * Math.Pow(2, group.Sum(wire => (double)program.Wires[wire].Qubits)));
+    }
+
+    public static bool Fits(Engine engine, GridProgram program, RunOptions options) =>
+        OfState(engine, program, options) + OfDistributions(program) <= engine.CapacityBytes && program.Wires.All(wire => wire.Qubits <= 30);
+
+    public static void Require(Engine engine, GridProgram program, RunOptions options)
+    {
+        if (Fits(engine, program, options))
+            return;
+        var modes = program.Wires.Where(wire => wire.IsMode).ToList();
+        var sizes = string.Join(", ", modes.Take(6).Select(wire => $"{wire.Name}: {wire.Qubits}")) + (modes.Count > 6 ? ", …" : "");
+        var need = OfState(engine, program, options) + OfDistributions(program);
+        throw new CircuitException(need <= engine.CapacityBytes
+            ? $"a simulated mode takes at most 30 qubits, since its distribution is held in memory, but got {sizes}. Use fewer."
+            : $"the state has {program.TotalQubits} qubits{(modes.Count > 0 ? $" ({sizes})" : "")} and needs {Describe(need)} of memory, "
+                + $"but the {engine.Name} back end has {Describe(engine.CapacityBytes)}. "
+                + "Use fewer qubits a mode, a larger ε, single precision or more MPI ranks, or count its cost with cvdv estimate.");
+    }
+
+    /// <summary>Refuses more shots than there is memory to report.</summary>
+    public static void RequireForShots(GridProgram program, int shots)
+    {
+        var need = (double)shots * 8 * (4 + (2 * program.Readings.Count));
+        if (need > 1 << 28 && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2 is var room && need > room)
+            throw new CircuitException($"{shots} shots need {Describe(need)} of memory, but there is {Describe(room)}. Ask for fewer, and run again with another seed.");
+    }
+
+    // Moments and readings hold a few arrays with a number for each point of one mode.
+    private static double OfDistributions(GridProgram program) =>
+        program.Wires.Count == 0 ? 0 : 16 * Math.Pow(2, program.Wires.Max(wire => wire.Qubits));
+
+    private static string Describe(double bytes) => bytes switch
+    {
+        < 1 << 30 => Invariant($"{bytes / (1 << 20):0.#} MiB"),
+        < 1L << 40 => Invariant($"{bytes / (1 << 30):0.#} GiB"),
+        < 1L << 60 => Invariant($"{bytes / (1L << 40):0.#} TiB"),
+        _ => "over a million TiB",
+    };
+}

@@ -1,0 +1,67 @@
+using CvDvQuantum.Accuracy;
+using CvDvQuantum.Engines;
+using CvDvQuantum.Grids;
+
+namespace CvDvQuantum.Running;
+
+/// <summary>What all the trajectories of one run on one set of grids share.</summary>
+internal sealed class RunContext(Engine engine, GridProgram program, Schedule schedule, RunOptions options, Lazy<GridSizer> sizer)
+{
+    private readonly Dictionary<object, double[]> encodingErrors = new(ReferenceEqualityComparer.Instance);
+
+    public Engine Engine => engine;
+
+    public GridProgram Program => program;
+
+    public Schedule Schedule => schedule;
+
+    public RunOptions Options => options;
+
+    public ErrorLedger Ledger { get; } = new(program, options, sizer);
+
+    public long Seed { get; } = options.Seed ?? 0;
+
+    public int Shots { get; } = Runner.ShotsOf(schedule, program, options);
+
+    /// <summary>The most that one state can take.</summary>
+    public double StateBytes { get; } = MemoryNeed.OfState(engine, program, options);
+
+    /// <summary>Says whether a mode that has used up the budget can have a larger grid, so that this run may as well stop.</summary>
+    public Func<int, bool> CanGrow { get; init; } = _ => false;
+
+    /// <summary>The mode to run again on a larger grid, if there is one.</summary>
+    public int? ModeToGrow
+    {
+        get
+        {
+            foreach (var mode in Ledger.Culprits)
+            {
+                if (CanGrow(mode))
+                    return mode;
+            }
+            return null;
+        }
+    }
+
+    public EngineState CreateState() => engine.Create(program.Wires, options.Precision, options.CancellationToken);
+
+    public double[] EncodingErrorOf(PrepareStep step, int[] modes)
+    {
+        if (!encodingErrors.TryGetValue(step, out var weights))
+        {
+            var grids = Array.ConvertAll(modes, mode => program.Wires[mode].Grid);
+            encodingErrors[step] = weights = EncodingError.Of(step.State, grids, Ledger.Negligible, options.CancellationToken);
+        }
+        return weights;
+    }
+
+    /// <summary>The error for a state that lies wholly off its grid.</summary>
+    public CircuitException NothingLeftOf(int wire, Origin? origin)
+    {
+        var (name, qubits) = (program.Wires[wire].Name, program.Wires[wire].Qubits);
+        Ledger.Add(wire, 1, origin);
+        return new CircuitException(
+            $"the state of {name} lies wholly outside what {qubits} qubits hold. {Warnings.Remedy(Math.Max(qubits + 1, sizer.Value.Enough[wire]))}",
+            origin?.Location);
+    }
+}

@@ -1,0 +1,169 @@
+using CvDvQuantum.Accuracy;
+using CvDvQuantum.Engines;
+using CvDvQuantum.Grids;
+
+namespace CvDvQuantum.Running;
+
+/// <summary>Runs a grid program on a statevector engine, enlarging the grids that it may choose until they meet ε.</summary>
+internal sealed class Runner
+{
+    public const int DefaultShots = 1000;
+
+    // Where no bound is known, a mode grows no further than this. A wave function with a jump would never stop.
+    private const int MostQubitsUnbounded = 24;
+
+    // The search for the n that a warning names holds at most this many amplitudes times steps.
+    private const double ScoutWork = 1 << 28;
+    private readonly Func<GridProgram, Engine> engineFor;
+    private readonly GridProgram program;
+    private readonly RunOptions options;
+    private readonly Schedule schedule;
+    private readonly Lazy<GridSizer> sizer;
+    private readonly Lazy<WireGroups> swapped;
+    private double mostQubits = double.PositiveInfinity;
+
+    private Runner(Func<GridProgram, Engine> engineFor, GridProgram program, RunOptions options)
+    {
+        (this.engineFor, this.program, this.options, schedule) = (engineFor, program, options, new Schedule(program));
+        sizer = new(() => new GridSizer(program, options));
+        swapped = new(() => WireGroups.Swapped(program));
+    }
+
+    public static RunResult Run(Engine engine, GridProgram program, RunOptions options) => Run(_ => engine, program, options);
+
+    /// <summary>Runs on the engine that suits each set of sizes that is tried.</summary>
+    public static RunResult Run(Func<GridProgram, Engine> engineFor, GridProgram program, RunOptions options)
+    {
+        options.Validate();
+        if (options.PauliNoise is not null)
+            throw new CircuitException("Pauli noise acts on qubit gates, which only the qdk back end has. Use --backend qdk.");
+        program = GridSizer.WithFixedSizes(program, options);
+        var runner = new Runner(engineFor, program, options with { Seed = options.Seed ?? engineFor(program).AgreeOn(Random.Shared.Next()) });
+        MemoryNeed.RequireForShots(program, ShotsOf(runner.schedule, program, options));
+        return runner.Run();
+    }
+
+    /// <summary>One shot stands for all where none can differ and nothing is reported for each.</summary>
+    public static int ShotsOf(Schedule schedule, GridProgram program, RunOptions options) =>
+        schedule.IsRandom || program.Readings.Count > 0 ? options.Shots ?? DefaultShots : 1;
+
+    private RunResult Run()
+    {
+        var (context, tree) = Search(program.Wires.All(wire => wire.Qubits > 0) ? program : sizer.Value.Smallest());
+        var seconds = new List<double>();
+        while (seconds.Count < options.TimedRepeats)
+        {
+            tree.Dispose();
+            (context, tree) = Search(context.Program);
+            seconds.Add(tree.Seconds);
+        }
+        using (tree)
+        {
+            var result = Report(context, tree);
+            seconds.Sort();
+            result.Seconds = seconds.Count > 0 ? (seconds[(seconds.Count - 1) / 2] + seconds[seconds.Count / 2]) / 2 : null;
+            return result;
+        }
+    }
+
+    // Each trial doubles the state, so all the failed ones together cost no more than the last.
+    private (RunContext Context, ShotTree Tree) Search(GridProgram sized)
+    {
+        while (true)
+        {
+            var (engine, tried, growable) = (engineFor(sized), sized, new bool?[sized.Wires.Count]);
+            MemoryNeed.Require(engine, sized, options);
+            var context = new RunContext(engine, sized, schedule, options, sizer) { CanGrow = mode => growable[mode] ??= CanGrow(tried, mode) };
+            var quietFor = TimeSpan.FromSeconds(ReferenceEquals(sized, program) ? 0 : 0.25);
+            var tree = new ShotTree(context, new ProgressMeter(options.Progress, schedule.Steps.Count, quietFor));
+            if (Try(context, tree) is not { } mode)
+                return (context, tree);
+            sized = Grown(sized, mode);
+        }
+    }
+
+    /// <summary>Gives the mode that must grow, or null if the tree holds a finished run.</summary>
+    private static int? Try(RunContext context, ShotTree tree)
+    {
+        var isFinished = false;
+        try
+        {
+            tree.Run();
+            if (context.ModeToGrow is null && context.Schedule.HasPostSelection && tree.Table.Survival > 0)
+                context.Ledger.Survival = tree.Table.Survival;
+            context.Ledger.Blame();
+            isFinished = context.ModeToGrow is null;
+        }
+        catch (CircuitException) when (context.Ledger.Culprits.Count > 0)
+        {
+            // What went wrong may come of a grid that is too small.
+            if (context.ModeToGrow is null)
+                throw;
+        }
+        finally
+        {
+            if (!isFinished)
+                tree.Dispose();
+        }
+        return context.ModeToGrow;
+    }
+
+    private bool CanGrow(GridProgram sized, int mode)
+    {
+        if (program.Wires[mode].Qubits > 0)
+            return false;
+        var limit = Math.Min(sizer.Value.Enough[mode] + 2, Math.Max(sizer.Value.Least[mode] + 2, MostQubitsUnbounded));
+        var grown = Grown(sized, mode);
+        return sized.Wires[mode].Qubits < limit && grown.TotalQubits <= mostQubits && MemoryNeed.Fits(engineFor(grown), grown, options);
+    }
+
+    private GridProgram Grown(GridProgram sized, int mode) =>
+        sized.WithSizes(swapped.Value.Level([.. sized.Wires.Select((wire, index) => wire.Qubits + (index == mode ? 1 : 0))]));
+
+    private RunResult Report(RunContext context, ShotTree tree)
+    {
+        var survivors = tree.Table.Survivors();
+        var warnings = Warnings.For(context.Ledger, context.Program, options, FindEnough);
+        if (survivors.Length == 0)
+        {
+            throw new CircuitException(
+                $"none of the {context.Shots} shots passes the post-selection. Check its condition, or ask for more shots.{string.Concat(warnings.Select(warning => $" Also, {warning}"))}",
+                schedule.Steps.Find(step => step is PostSelectStep)?.Origin?.Location);
+        }
+        var result = new RunResult
+        {
+            Backend = context.Engine.Name,
+            Seed = context.Seed,
+            ErrorEstimate = options.TracksError ? context.Ledger.Total : null,
+            Warnings = warnings,
+            Shots = tree.Table.Results(survivors),
+            PostSelectionProbability = schedule.HasPostSelection ? tree.Table.Survival : null,
+        };
+        tree.Averages.WriteTo(result);
+        options.Progress?.Report(1);
+        options.CancellationToken.ThrowIfCancellationRequested();
+
+        var (state, wires) = (tree.TakeState(survivors[^1]), context.Program.Wires.Where(wire => !wire.IsAncilla).ToArray());
+        States.Sampler? read = null;
+        result.State = new QuantumState(wires, (start, amplitudes) => (read ??= state.Amplitudes(wires.Length))(start, amplitudes), state);
+        return result;
+    }
+
+    // The bound can be far above what a mode needs, so where it is cheap the sizes are found by running.
+    private int[] FindEnough()
+    {
+        var (least, enough) = (sizer.Value.Least, sizer.Value.Enough);
+        var modes = Enumerable.Range(0, least.Length).Where(wire => program.Wires[wire].IsMode).ToArray();
+        var shots = Math.Min(ShotsOf(schedule, program, options), 16);
+        var affordable = Math.Min(20, Math.Log2(ScoutWork / schedule.Steps.Count / shots));
+        if (modes.All(mode => least[mode] == enough[mode] || program.Wires[mode].Qubits == 0) || program.WithSizes(least).TotalQubits > affordable)
+            return enough;
+
+        var free = GridSizer.WithFixedSizes(program.WithSizes(new int[least.Length]), new CompileOptions());
+        var engine = new CpuEngine();
+        var scout = new Runner(_ => engine, free, options with { Shots = shots, TimedRepeats = 0, Progress = null }) { mostQubits = affordable };
+        var (context, tree) = scout.Search(scout.sizer.Value.Smallest());
+        tree.Dispose();
+        return context.Ledger.Culprits.Count > 0 ? enough : [.. context.Program.Wires.Select(wire => wire.Qubits)];
+    }
+}

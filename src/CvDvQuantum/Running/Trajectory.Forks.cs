@@ -1,0 +1,128 @@
+using CvDvQuantum.Engines;
+using CvDvQuantum.Grids;
+
+namespace CvDvQuantum.Running;
+
+/// <summary>A random choice in a run.</summary>
+/// <param name="Pick">Gives a shot's outcome from two uniform numbers.</param>
+/// <param name="Take">Applies an outcome to the trajectory or to a copy of it.</param>
+internal sealed record Fork(Func<double, double, double> Pick, Action<Trajectory, double> Take);
+
+internal sealed partial class Trajectory
+{
+    // An outcome less likely than this cannot be told from rounding.
+    private const double Impossible = 1e-26;
+
+    private Fork? Read(ReadAxisStep step)
+    {
+        var (axis, wire) = (step.Axis, wires[step.Axis.Wire]);
+        var weights = Weights(axis, step.Origin);
+        var outcomes = new Distribution(weights);
+        var chance = 1.0;
+        if (step.Guards.Count > 0)
+        {
+            for (var index = 0; index < weights.Length; index++)
+            {
+                Variables[step.Result.Index] = step.ValueOf(index, wire);
+                weights[index] = step.Guards.TrueForAll(guard => guard.Evaluate(Variables) != 0) ? weights[index] : 0;
+            }
+            var passing = new Distribution(weights);
+            (chance, outcomes) = (passing.Total / outcomes.Total, passing);
+        }
+        if (!(chance > Impossible))
+        {
+            Weight = 0;
+            return null;
+        }
+        return new Fork((uniform, _) => outcomes.Pick(uniform), (taker, outcome) =>
+        {
+            taker.Weight *= chance;
+            taker.Variables[step.Result.Index] = step.ValueOf((long)outcome, wire);
+            taker.State.Collapse(new Outcome(axis, (long)outcome), weights[(int)outcome]);
+            if (axis.Basis == Basis.Photons)
+                taker.ladders[axis.Wire].Occupied = (int)outcome + 1;
+            else if (wire.IsMode)
+                taker.Clear(axis.Wire);
+        });
+    }
+
+    // To discard a wire is to read it and forget the result.
+    private Fork? Reset(ResetStep step)
+    {
+        if (wires[step.Wire].IsMode && !isPrepared[step.Wire])
+            return null;
+        var axis = new Axis(step.Wire, ladders[step.Wire].Levels > 0 ? Basis.Photons : Basis.Position);
+        var weights = Weights(axis, step.Origin);
+        var outcomes = new Distribution(weights);
+        return new Fork((uniform, _) => outcomes.Pick(uniform), (taker, outcome) =>
+        {
+            taker.State.Collapse(new Outcome(axis, (long)outcome), weights[(int)outcome]);
+            taker.Clear(step.Wire);
+        });
+    }
+
+    private void Clear(int wire)
+    {
+        State.Clear(wire);
+        (isPrepared[wire], ladders[wire]) = (false, default);
+    }
+
+    // ⟨α|ψ⟩ is the Fourier transform of ψ times a Gaussian window at √2 Re α. The windows sit at the grid's spacing,
+    // so shots share them, and their squares still add up to a constant to within exp(−πN/2).
+    private Fork Blur(BlurStep step)
+    {
+        var (axis, grid) = (new Axis(step.Mode), wires[step.Mode].Grid);
+        var weights = Weights(axis, step.Origin);
+        var widest = (int)Math.Ceiling(6.5 / grid.Spacing);
+        var points = new Distribution(weights);
+        var offsets = new Distribution([.. Enumerable.Range(-widest, (2 * widest) + 1).Select(j => Math.Exp(-Math.Pow(j * grid.Spacing, 2)))]);
+        return new Fork((first, second) => points.Pick(first) + offsets.Pick(second) - widest, (taker, outcome) =>
+        {
+            var (window, kept) = (new double[weights.Length], 0.0);
+            for (var j = 0; j < window.Length; j++)
+            {
+                var distance = (j - outcome) * grid.Spacing;
+                window[j] = Math.Abs(distance) < 12 ? Math.Exp(-distance * distance / 2) : 0;
+                kept += weights[j] * window[j] * window[j];
+            }
+            taker.State.Filter(axis, Normalised(window, kept));
+            taker.Tracker.Blur(step.Mode, step);
+            taker.Variables[step.Result.Index] = grid[(long)outcome] / Math.Sqrt(2);
+        });
+    }
+
+    // Losing l photons takes |k⟩ to √(C(k,l) ηᵏ⁻ˡ (1−η)ˡ) |k−l⟩.
+    private Fork? Lose(LossStep step)
+    {
+        var kept = step.Transmissivity.Evaluate(Variables);
+        if (kept is not (>= 0 and <= 1))
+            throw Parameters.Refuse(step, "a transmissivity from 0 to 1", kept);
+        if (kept == 1)
+            return null;
+        var weights = LevelWeights(step.Mode, step.Origin);
+        var levels = ladders[step.Mode].Levels;
+
+        // The chances are the coefficients of Σ w_k (η + (1−η)z)ᵏ, by Horner's rule.
+        var chances = new double[levels];
+        for (var k = levels - 1; k >= 0; k--)
+        {
+            for (var lost = levels - 1 - k; lost > 0; lost--)
+                chances[lost] = (kept * chances[lost]) + ((1 - kept) * chances[lost - 1]);
+            chances[0] = (kept * chances[0]) + weights[k];
+        }
+        var outcomes = new Distribution(chances);
+        return new Fork((uniform, _) => outcomes.Pick(uniform), (taker, outcome) =>
+        {
+            var (lost, factors) = ((int)outcome, new double[levels]);
+            var logChance = lost == 0 ? 0 : lost * Math.Log(1 - kept);
+            for (var k = lost; k < levels; k++)
+            {
+                factors[k] = Math.Exp(logChance / 2);
+                logChance += Math.Log(kept * (k + 1) / (k + 1 - lost));
+            }
+            taker.State.Filter(new Axis(step.Mode, Basis.Photons), Normalised(factors, chances[lost]), lost);
+        });
+    }
+
+    private static double[] Normalised(double[] factors, double weight) => Array.ConvertAll(factors, factor => factor / Math.Sqrt(weight));
+}
