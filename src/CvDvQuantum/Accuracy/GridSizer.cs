@@ -48,28 +48,12 @@ internal sealed class GridSizer
             .Select(mode => sizer.Doubt(mode, options.Epsilon))];
     }
 
-    /// <summary>Fills in the sizes that are not ours to choose: the option's, a saved state's, and that of a partner in a swap.</summary>
+    /// <summary>Fills in the sizes that are not ours to choose: the option's, and that of a partner in a swap.</summary>
     public static GridProgram WithFixedSizes(GridProgram program, CompileOptions options)
     {
         var sizes = new int[program.Wires.Count];
         for (var wire = 0; wire < sizes.Length; wire++)
             sizes[wire] = program.Wires[wire].Qubits;
-        foreach (var step in program.AllSteps)
-        {
-            if (step is not PrepareStep { State.FixedQubits: { } saved } prepare)
-                continue;
-            for (var i = 0; i < saved.Length; i++)
-            {
-                var wire = prepare.Wires[i];
-                if (sizes[wire] != 0 && sizes[wire] != saved[i])
-                {
-                    throw new CircuitException(
-                        $"the saved state has {saved[i]} qubits for {program.Wires[wire].Name}, but that mode has {sizes[wire]}. Give it {saved[i]}.",
-                        step.Origin?.Location);
-                }
-                sizes[wire] = saved[i];
-            }
-        }
         var levelled = WireGroups.Swapped(program).Level(sizes);
         for (var wire = 0; wire < sizes.Length; wire++)
         {

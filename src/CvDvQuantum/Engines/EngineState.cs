@@ -21,6 +21,12 @@ internal abstract class Engine
     /// <summary>The bytes that all states together may take. Every MPI rank gets the same figure.</summary>
     public abstract long CapacityBytes { get; }
 
+    /// <summary>Wires that never meet are held in separate arrays, so their sizes add and do not multiply.</summary>
+    public virtual bool KeepsWiresApart => false;
+
+    /// <summary>The seed of an unseeded run. Each MPI rank proposes its own, and all get the same.</summary>
+    public virtual long AgreeOn(long seed) => seed;
+
     /// <summary>A state with every qubit in 0 and every mode empty. The wires have their sizes.</summary>
     public abstract EngineState Create(IReadOnlyList<GridWire> wires, Precision precision, CancellationToken cancellation);
 }

@@ -22,5 +22,7 @@ internal sealed class CpuBackend : EngineBackend
 {
     public override string Name => "cpu";
 
-    internal override Engine CreateEngine(RunOptions options) => new CpuEngine();
+    internal override Engine CreateEngine(RunOptions options) => NewEngine();
+
+    internal static Engine NewEngine() => (Engine)Activator.CreateInstance(Type.GetType("CvDvQuantum.Engines.CpuEngine", throwOnError: true)!)!;
 }
