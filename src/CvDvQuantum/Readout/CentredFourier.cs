@@ -32,6 +32,16 @@ internal sealed class CentredFourier
         Forward(line);
         Array.Reverse(line);
     }
+
+    /// <summary>Transforms one axis of an array in C order, whose axes have the given numbers of qubits.</summary>
+    public void AlongAxis(Complex[] amplitudes, int[] sizes, int axis, bool isInverse = false) =>
+        Regrid.AlongAxis(amplitudes, sizes, axis, sizes[axis], line =>
+        {
+            Forward(line);
+            if (isInverse)
+                Array.Reverse(line);
+            return line;
+        });
 }
 
 /// <summary>Tables over the points of a grid.</summary>

@@ -58,19 +58,17 @@ internal static class QuadratureMoments
                 sum += x[i >> second.Qubits] * y[i & (y.Length - 1)] * plane[i].Weight();
             return sum;
         }
-        double ProductAfter(Complex[] plane, int axis, Action<Complex[]> transform) => Product(Regrid.AlongAxis(plane, sizes, axis, sizes[axis], line =>
-        {
-            transform(line);
-            return line;
-        }));
         double total = 0, qq = 0, qp = 0, pp = 0, pq = 0;
         reader.ForEachLine(modes, plane =>
         {
             total += plane.Weight();
             qq += Product(plane);
-            qp += ProductAfter(plane, 1, onSecond.Forward);
-            pp += ProductAfter(plane, 0, onFirst.Forward);
-            pq += ProductAfter(plane, 1, onSecond.Inverse);
+            onSecond.AlongAxis(plane, sizes, 1);
+            qp += Product(plane);
+            onFirst.AlongAxis(plane, sizes, 0);
+            pp += Product(plane);
+            onSecond.AlongAxis(plane, sizes, 1, isInverse: true);
+            pq += Product(plane);
         });
         return (qq / total, qp / total, pp / total, pq / total);
     }
