@@ -19,7 +19,7 @@ public class PaperTests
     [InlineData(10, "783 762 744 722", "701 681 662 632")]
     [InlineData(11, "1583 1556 1534 1505", null)]
     [InlineData(12, "3186 3151 3123 3087", null)]
-    public void TheLevelTableIsReproduced(int qubits, string measured, string fit)
+    public void TheLevelTableIsReproduced(int qubits, string measured, string? fit)
     {
         Assert.Equal(measured, string.Join(' ', Bounds.Select(bound => EncodingError.HighestLevel(qubits, bound))));
         if (fit is not null)
