@@ -50,7 +50,13 @@ internal static class TextFile
             [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
             _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : Windows1252(),
         };
-        var text = encoding.GetString(bytes).TrimStart('\uFEFF');
+        return Normalise(encoding.GetString(bytes));
+    }
+
+    /// <summary>The same for text that is already decoded.</summary>
+    public static string Normalise(string text)
+    {
+        text = text.TrimStart('\uFEFF');
         return text.Contains('\r') ? text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n') : text;
     }
 

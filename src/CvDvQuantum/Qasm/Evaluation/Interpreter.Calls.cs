@@ -1,0 +1,194 @@
+using CvDvQuantum.Circuits;
+using CvDvQuantum.Gates;
+using CvDvQuantum.Qasm.Syntax;
+using CvDvQuantum.States;
+
+namespace CvDvQuantum.Qasm.Evaluation;
+
+internal sealed partial class Interpreter
+{
+    private int callDepth;
+
+    private static string Plural(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
+
+    private void Define(Routine routine)
+    {
+        // Hybridlane's include file declares the built-in gates with empty bodies, which must not turn them into the identity.
+        if (routine.IsGate && routine.Body.Statements.Count == 0 && GateTable.Find(routine.Name) is not null)
+            return;
+        if (routines.TryGetValue(routine.Name, out var earlier))
+            throw new CircuitException($"{routine.Name} is already defined, at line {earlier.Place.Line}. Choose another name.");
+        if (routine.Parameters.CountBy(parameter => parameter.Name).FirstOrDefault(use => use.Value > 1).Key is { } repeated)
+            throw new CircuitException($"{routine.Name} has two parameters named {repeated}. Rename one.");
+        routines[routine.Name] = routine;
+        forecast.Define(routine);
+    }
+
+    private void ApplyNamed(Apply apply)
+    {
+        if (routines.TryGetValue(apply.Name, out var routine) && !routine.IsGate)
+        {
+            if (apply.Modifiers.Length > 0 || apply.Operands.Length > 0)
+                throw new CircuitException($"{apply.Name} is a def, which takes its wires in the parentheses and no modifier. Call it so, or make it a gate.");
+            CallSubroutine(routine, apply.Arguments, apply.Place);
+            return;
+        }
+        var gate = routine is null ? GateTable.Find(apply.Name) : null;
+        var state = routine is null && gate is null ? StateTable.Find(apply.Name) ?? throw UnknownGate(apply.Name) : null;
+        var (text, parameters) = EvaluateArguments(apply, gate?.TakesText ?? false);
+        var prepared = state is null ? null : Prepare(apply, state, parameters);
+        var modifiers = apply.Modifiers.Length == 0 ? null : new Modifiers(apply, argument => Evaluate(argument));
+        var location = apply.Place.Location;
+        foreach (var operands in Broadcast(apply, joinRegisters: gate?.HasAnyOperands ?? prepared?.Operands.Length > 1))
+        {
+            var first = unrolled.Current.Count;
+            var targets = modifiers?.Targets(operands) ?? operands;
+            if (routine is not null || modifiers is not null)
+                wires.RequireDistinct(apply.Name, operands);
+            if (routine is not null)
+                CallGate(routine, parameters, targets);
+            else if (gate is not null)
+                unrolled.Add(new GateCall(gate, parameters, targets) { Text = text, Location = location });
+            else
+                unrolled.Add(new Preparation(prepared!, targets) { Location = location });
+            modifiers?.Apply(unrolled, first, operands);
+        }
+    }
+
+    private CircuitException UnknownGate(string name)
+    {
+        if (Keywords.InsteadOf(name) is { } instead)
+            return new($"{name} is not supported. {instead}");
+        string[] known = [.. routines.Keys, .. GateTable.All.Select(gate => gate.Name), .. StateTable.All.Select(state => state.Name), .. Keywords.All];
+        return new($"{name} is not a known gate.{Spelling.Suggest(name, known, " Define it with gate before this line, or see docs/gates.md.")}");
+    }
+
+    /// <summary>An array stands for its elements.</summary>
+    private (string? Text, Real[] Parameters) EvaluateArguments(Apply apply, bool takesText)
+    {
+        string? text = null;
+        var parameters = new List<Real>(apply.Arguments.Length);
+        foreach (var argument in apply.Arguments)
+        {
+            if (argument is Reference { Name: var name } && scope.Find(name) is WireGroup)
+                throw argument.Place.Error($"{apply.Name} takes its wires after the parentheses, but {name} is inside them. Move it.");
+            var value = Evaluate(argument);
+            if (takesText && text is null)
+                text = value.Text ?? throw argument.Place.Error($"{apply.Name} takes a string in quotes first, but got {value.Describe()}.");
+            else if (value.Kind == ValueKind.List)
+                parameters.AddRange(value.Items!.Select(item => item.AsReal()));
+            else
+                parameters.Add(value.AsReal());
+        }
+        unrolled.Spend(parameters.Count);
+        return (text, [.. parameters]);
+    }
+
+    private static InitialState Prepare(Apply apply, StateDefinition state, Real[] parameters)
+    {
+        if (!state.HasAnyParameters && parameters.Length != state.Parameters.Length)
+        {
+            var takes = Plural(state.Parameters.Length, "parameter");
+            throw new CircuitException($"{apply.Name} takes {takes} ({string.Join(", ", state.Parameters)}), but got {parameters.Length}.");
+        }
+        return state.Create(Array.ConvertAll(parameters, parameter => parameter switch
+        {
+            { IsConstant: false } => throw new CircuitException($"{apply.Name} cannot depend on a reading. Use if, or follow it with a gate that does."),
+            _ when !double.IsFinite(parameter.Constant) => throw new CircuitException($"{apply.Name} takes finite numbers, but got {parameter}."),
+            _ => parameter.Constant,
+        }));
+    }
+
+    /// <summary>The wires of each application: one for each element of the registers, or one on all of them.</summary>
+    private int[][] Broadcast(Apply apply, bool joinRegisters)
+    {
+        var groups = Array.ConvertAll(apply.Operands, WiresOf);
+        if (joinRegisters)
+            return [[.. groups.SelectMany(group => group.Wires)]];
+        var size = Array.Find(groups, group => group.IsRegister)?.Wires.Length ?? 1;
+        var applications = new int[size][];
+        unrolled.Spend((long)size * groups.Length);
+        for (var i = 0; i < size; i++)
+        {
+            applications[i] = new int[groups.Length];
+            for (var j = 0; j < groups.Length; j++)
+            {
+                if (groups[j].IsRegister && groups[j].Wires.Length != size)
+                    throw new CircuitException($"{apply.Name} takes registers of one size, but got {size} and {groups[j].Wires.Length} wires. Index them.");
+                applications[i][j] = groups[j].Wires[groups[j].IsRegister ? i : 0];
+            }
+        }
+        return applications;
+    }
+
+    private void CallGate(Routine gate, Real[] parameters, int[] operands)
+    {
+        var count = Array.FindIndex(gate.Parameters, parameter => parameter.Type.IsWire);
+        if (parameters.Length != count || operands.Length != gate.Parameters.Length - count)
+        {
+            throw new CircuitException($"{gate.Name} takes {Plural(count, "parameter")} and {Plural(gate.Parameters.Length - count, "wire")}, "
+                + $"but got {parameters.Length} and {operands.Length}. It is defined at line {gate.Place.Line}.");
+        }
+        var inner = new Scope(globals);
+        for (var i = 0; i < gate.Parameters.Length; i++)
+            inner.Declare(gate.Parameters[i].Name, i < count ? new Constant(Value.Float(parameters[i])) : new WireGroup([operands[i - count]], false));
+        if (Enter(gate, inner) is { } exit)
+            throw Stray(exit.Jump);
+    }
+
+    private Value CallSubroutine(Routine routine, Expression[] arguments, Place place)
+    {
+        if (arguments.Length != routine.Parameters.Length)
+            throw place.Error($"{routine.Name} takes {Plural(routine.Parameters.Length, "argument")}, but got {arguments.Length}.");
+        var inner = new Scope(globals);
+        for (var i = 0; i < arguments.Length; i++)
+            inner.Declare(routine.Parameters[i].Name, Bind(routine, routine.Parameters[i], arguments[i], inner));
+        var exit = Enter(routine, inner);
+        if (exit is { Jump.Keyword: not "return" })
+            throw Stray(exit.Jump);
+        return (routine.Result, exit?.Jump.Value) switch
+        {
+            (null, null) => Value.Nothing,
+            (null, _) => throw exit!.Jump.Place.Error($"{routine.Name} declares no result. Add -> and its type before the body."),
+            (_, null) => throw routine.Place.Error($"{routine.Name} ends without a value. Add a return."),
+            var (type, _) => InScope(inner, () => TypeOf(type)).Convert(exit!.Value),
+        };
+    }
+
+    private Symbol Bind(Routine routine, Parameter parameter, Expression argument, Scope inner)
+    {
+        if (!parameter.Type.IsWire)
+        {
+            var value = Evaluate(argument);
+            var type = InScope(inner, () => TypeOf(parameter.Type));
+            value = type.Convert(value);
+            var storage = NewStorage(parameter.Name, type);
+            Store(storage, null, value, argument.Place);
+            return storage;
+        }
+        var size = parameter.Type.Size is { } given ? InScope(inner, () => Size(given, "a register", Limits.Wires)) : (int?)null;
+        return argument is Reference operand && WiresOf(operand).Wires is var passed && passed.Length == (size ?? 1)
+            ? new WireGroup(passed, size is not null)
+            : throw argument.Place.Error($"{routine.Name} takes {Plural(size ?? 1, "wire")} as {parameter.Name}. Pass that many.");
+    }
+
+    private T InScope<T>(Scope inner, Func<T> evaluate)
+    {
+        var outer = scope;
+        scope = inner;
+        var result = evaluate();
+        scope = outer;
+        return result;
+    }
+
+    private Exit? Enter(Routine routine, Scope inner)
+    {
+        if (++callDepth > Limits.CallDepth)
+            throw Limits.Exceeded($"the calls that reach {routine.Name} are nested more deeply", Limits.CallDepth, "End the recursion, or use a loop.");
+        var least = forecast.OfCall(routine.Name);
+        unrolled.RequireRoom(least.Gates, least.Steps);
+        var exit = ExecuteBlock(routine.Body, inner);
+        callDepth--;
+        return exit;
+    }
+}

@@ -1,0 +1,196 @@
+using System.Runtime.CompilerServices;
+using CvDvQuantum.Circuits;
+using CvDvQuantum.Files;
+using CvDvQuantum.Qasm.Syntax;
+
+namespace CvDvQuantum.Qasm.Evaluation;
+
+/// <summary>Runs a file's classical part, unrolling its loops and calls into a circuit.</summary>
+internal sealed partial class Interpreter
+{
+    private readonly HybridCircuit circuit = new();
+    private readonly WireTable wires = new();
+    private readonly Scope globals = new(null);
+    private readonly Dictionary<string, Routine> routines = [];
+    private readonly List<string> openFiles = [];
+    private readonly IReadOnlyDictionary<string, double> inputs;
+    private readonly Unrolled unrolled;
+    private readonly Forecast forecast;
+    private Scope scope;
+    private long charactersRead;
+
+    private Interpreter(IReadOnlyDictionary<string, double> inputs, CancellationToken cancellationToken)
+    {
+        this.inputs = inputs;
+        unrolled = new(circuit, cancellationToken);
+        forecast = new(values => LoopValues(values).Count, name => globals.Find(name) is Constant);
+        scope = globals;
+    }
+
+    public static HybridCircuit Read(string text, string file, IReadOnlyDictionary<string, double> inputs, CancellationToken cancellationToken)
+    {
+        var interpreter = new Interpreter(inputs, cancellationToken);
+        interpreter.ExecuteFile(text, file);
+        interpreter.RequireInputsUsed(file);
+        if (interpreter.wires.Count == 0)
+            throw new Place(file, 1, 1).Error("the file declares no qubit and no mode. Add one, as in qumode m;");
+        interpreter.AddReadings();
+        interpreter.wires.Build(interpreter.circuit, interpreter.unrolled.Current);
+        return interpreter.circuit;
+    }
+
+    /// <summary>The value of an expression that uses no variable, such as <c>pi / 2</c>.</summary>
+    public static double ReadNumber(string text) =>
+        new Interpreter(new Dictionary<string, double>(), default).Evaluate(new Parser(text, "").WholeExpression()).AsReal().Constant;
+
+    private void ExecuteFile(string text, string file)
+    {
+        if ((charactersRead += text.Length) > TextFile.MaxBytes)
+            throw new CircuitException($"{file}, with what it includes, is larger than {TextFile.MaxBytes >> 20} MiB, which is the limit.");
+        openFiles.Add(file);
+        var parser = new Parser(TextFile.Normalise(text), file);
+        while (parser.Next() is { } statement)
+        {
+            if (Execute(statement) is { } exit)
+                throw Stray(exit.Jump);
+        }
+        openFiles.RemoveAt(openFiles.Count - 1);
+    }
+
+    private static CircuitException Stray(Jump jump) =>
+        jump.Place.Error($"{jump.Keyword} is outside any {(jump.Keyword == "return" ? "def" : "loop")}. Remove it.");
+
+    /// <summary>Gives the jump that cut the statement short, if one did.</summary>
+    private Exit? Execute(Statement statement)
+    {
+        try
+        {
+            Step();
+            return Dispatch(statement);
+        }
+        catch (CircuitException problem) when (problem.Location is null)
+        {
+            throw statement.Place.Error(problem.Reason);
+        }
+    }
+
+    private void Step()
+    {
+        unrolled.Spend(1);
+        if (!RuntimeHelpers.TryEnsureSufficientExecutionStack())
+            throw new CircuitException("calls and blocks are nested too deeply in one another. Use a loop.");
+    }
+
+    private Exit? Dispatch(Statement statement)
+    {
+        switch (statement)
+        {
+            case Apply apply: ApplyNamed(apply); break;
+            case Block block: return ExecuteBlock(block, new(scope));
+            case If branch: return ExecuteIf(branch);
+            case For loop: return ExecuteFor(loop);
+            case While loop: return ExecuteWhile(loop);
+            case Jump jump: return new(jump, jump.Value is null ? Value.Nothing : Evaluate(jump.Value));
+            case Declaration declaration: Declare(declaration); break;
+            case Assign assignment: ExecuteAssignment(assignment); break;
+            case Discard discard: Evaluate(discard.Value); break;
+            case WireDeclaration declaration: DeclareWires(declaration); break;
+            case Alias alias: DeclareAlias(alias); break;
+            case Reset reset: ResetWires(reset); break;
+            case Barrier barrier: Array.ForEach(barrier.Operands, operand => WiresOf(operand)); break;
+            case Routine routine: Define(routine); break;
+            case Include include: IncludeFile(include); break;
+            case PostSelect selection:
+                unrolled.Add(new PostSelection(Evaluate(selection.Condition).AsCondition()) { Location = selection.Place.Location });
+                break;
+        }
+        return null;
+    }
+
+    private Exit? ExecuteBlock(Block block, Scope inner)
+    {
+        var outer = scope;
+        scope = inner;
+        Step();
+        Exit? exit = null;
+        for (var i = 0; i < block.Statements.Count && exit is null; i++)
+            exit = Execute(block.Statements[i]);
+        scope = outer;
+        return exit;
+    }
+
+    private Exit? ExecuteIf(If branch)
+    {
+        var condition = Evaluate(branch.Condition).AsCondition();
+        if (condition.IsConstant)
+            return (condition.IsZero ? branch.Else : branch.Then) is { } taken ? ExecuteBlock(taken, new(scope)) : null;
+        unrolled.Branch(condition, () => Arm(branch.Then), () => Arm(branch.Else), branch.Place.Location);
+        return null;
+
+        void Arm(Block? arm)
+        {
+            if (arm is not null && ExecuteBlock(arm, new(scope)) is { Jump: var jump })
+                throw jump.Place.Error($"{jump.Keyword} cannot depend on a reading. Set a variable here, and test it with if in what follows.");
+        }
+    }
+
+    private Exit? ExecuteFor(For loop)
+    {
+        var (count, valueAt) = LoopValues(loop.Values);
+        var least = forecast.OfLoop(loop, count);
+        unrolled.RequireRoom(least.Gates, least.Steps);
+        var type = loop.Type is null ? (ClassicalType?)null : TypeOf(loop.Type);
+        for (var i = 0L; i < count; i++)
+        {
+            var inner = new Scope(scope);
+            inner.Declare(loop.Name, new Constant(type?.Convert(valueAt(i)) ?? valueAt(i)));
+            if (ExecuteBlock(loop.Body, inner) is { Jump.Keyword: not "continue" } exit)
+                return exit.Jump.Keyword == "break" ? null : exit;
+        }
+        return null;
+    }
+
+    private Exit? ExecuteWhile(While loop)
+    {
+        while (Evaluate(loop.Condition).AsCondition() is { IsZero: false } condition)
+        {
+            if (!condition.IsConstant)
+                throw new CircuitException("while cannot depend on a reading. Use for, with the most tries, and an if inside it.");
+            if (ExecuteBlock(loop.Body, new(scope)) is { Jump.Keyword: not "continue" } exit)
+                return exit.Jump.Keyword == "break" ? null : exit;
+        }
+        return null;
+    }
+
+    private (long Count, Func<long, Value> ValueAt) LoopValues(Expression values)
+    {
+        if (values is RangeOf range)
+        {
+            var (start, step, count) = Span(range, length: null);
+            return (count, i => Value.Whole(start + (i * step)));
+        }
+        var list = Evaluate(values);
+        var items = list.Items ?? throw new CircuitException($"for takes a range such as [0:3], a list or a register, but got {list.Describe()}.");
+        return (items.Length, i => items[i]);
+    }
+
+    private void IncludeFile(Include include)
+    {
+        if (include.Path is "stdgates.inc" or "cvstdgates.inc")
+            return;
+        var path = Beside(include.Place, include.Path);
+        if (!File.Exists(path))
+        {
+            var hint = Spelling.Suggest(include.Path, ["stdgates.inc", "cvstdgates.inc"], " Its path starts from the folder of this file.");
+            throw new CircuitException($"cannot include {include.Path}: there is no such file.{hint}");
+        }
+        if (openFiles.Contains(path) || openFiles.Count > Limits.CallDepth)
+            throw new CircuitException($"{include.Path} includes itself, or includes are more than {Limits.CallDepth} deep. Remove this line.");
+        unrolled.Spend(Limits.Steps / 10_000);
+        ExecuteFile(TextFile.Read(path), path);
+    }
+
+    private static string Beside(Place place, string path) => Path.Combine(Path.GetDirectoryName(place.File) ?? "", path);
+
+    private sealed record Exit(Jump Jump, Value Value);
+}

@@ -1,0 +1,69 @@
+using CvDvQuantum.Circuits;
+using CvDvQuantum.Qasm.Syntax;
+
+namespace CvDvQuantum.Qasm.Evaluation;
+
+/// <summary>What a name stands for. Gates and subroutines have names of their own.</summary>
+internal abstract record Symbol;
+
+/// <summary>One wire, or a register of any length.</summary>
+internal sealed record WireGroup(int[] Wires, bool IsRegister) : Symbol;
+
+/// <summary>A constant, an input or a gate's parameter.</summary>
+internal sealed record Constant(Value Value) : Symbol;
+
+/// <summary>One real number of a variable.</summary>
+/// <param name="name">The name of the variable or of its element.</param>
+/// <param name="depth">The number of branches on readings that were open when it was declared.</param>
+internal sealed class Cell(string name, int depth)
+{
+    public string Name => name;
+
+    public int Depth => depth;
+
+    public Real Value { get; set; }
+
+    /// <summary>The open branch, if any, whose arms may overwrite the <see cref="Variable"/> in <see cref="Value"/>.</summary>
+    public object? OverwrittenIn { get; set; }
+}
+
+/// <summary>A variable. Each element has one cell, or two if it is complex.</summary>
+internal sealed record Storage(string Name, ClassicalType Type, Cell[] Cells) : Symbol
+{
+    /// <summary>It took a reading or is an <c>output</c>, so each shot reports it if it is global.</summary>
+    public bool IsReported { get; set; }
+
+    public int CellsPerElement => Type.ElementKind == ValueKind.Complex ? 2 : 1;
+
+    public Value this[int element] => Type.ElementKind == ValueKind.Complex
+        ? new(ValueKind.Complex, Cells[2 * element].Value, Cells[(2 * element) + 1].Value)
+        : new(Type.ElementKind, Cells[element].Value);
+}
+
+internal sealed class Scope(Scope? outer)
+{
+    private Dictionary<string, Symbol>? symbols;
+
+    public Scope? Outer => outer;
+
+    public IEnumerable<string> Names => [.. symbols?.Keys ?? Enumerable.Empty<string>(), .. outer?.Names ?? []];
+
+    public Symbol? Find(string name)
+    {
+        for (var scope = this; scope is not null; scope = scope.Outer)
+        {
+            if (scope.symbols is not null && scope.symbols.TryGetValue(name, out var symbol))
+                return symbol;
+        }
+        return null;
+    }
+
+    public void Declare(string name, Symbol symbol)
+    {
+        if (!(symbols ??= []).TryAdd(name, symbol))
+            throw new CircuitException($"{name} is already declared. Choose another name, or leave out the type to assign to it.");
+    }
+
+    public CircuitException Undeclared(Reference reference) => reference.Place.Error(
+        $"{reference.Name} is not declared.{Spelling.Suggest(reference.Name, [.. Names, "pi", "tau"], " Declare it before this line.")}");
+}

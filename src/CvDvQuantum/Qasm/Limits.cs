@@ -1,0 +1,28 @@
+namespace CvDvQuantum.Qasm;
+
+/// <summary>What a circuit file may ask of the reader. docs/circuit-files.md states the same figures.</summary>
+internal static class Limits
+{
+    /// <summary>Blocks, brackets and operators inside one another, and branches on readings after calls are expanded.</summary>
+    public const int Nesting = 200;
+
+    /// <summary>Gates, subroutines or included files that call one another.</summary>
+    public const int CallDepth = 100;
+
+    /// <summary>Gates, preparations, readings and resets, after loops, calls and powers are unrolled.</summary>
+    public const int Gates = 4_000_000;
+
+    /// <summary>Statements and operators evaluated while unrolling.</summary>
+    public const int Steps = 100_000_000;
+
+    public const int Wires = 10_000;
+
+    /// <summary>A register is reported as one number, and a double holds this many bits exactly.</summary>
+    public const int RegisterBits = 53;
+
+    /// <summary>The elements of all arrays and registers that are declared while unrolling.</summary>
+    public const int Elements = 4_000_000;
+
+    public static CircuitException Exceeded(string what, int limit, string nextStep, SourceLocation? location = null) =>
+        new(FormattableString.Invariant($"{what} than the limit of {limit:N0}. {nextStep}"), location);
+}
