@@ -1,4 +1,6 @@
 using System.CommandLine;
+using CvDvQuantum.Files;
+using CvDvQuantum.Qasm.Evaluation;
 
 namespace CvDvQuantum.Cli;
 
@@ -40,9 +42,17 @@ internal sealed class CircuitArguments
         Path(arguments) is var path && (path.EndsWith(".qs", StringComparison.OrdinalIgnoreCase)
             || System.IO.Path.GetFileName(path) == "qsharp.json" || File.Exists(System.IO.Path.Combine(path, "qsharp.json")));
 
-    public HybridCircuit Load(ParseResult arguments) => IsQSharp(arguments)
+    public HybridCircuit Load(ParseResult arguments, CancellationToken cancellationToken = default) => IsQSharp(arguments)
         ? throw new CircuitException($"{arguments.CommandResult.Command.Name} takes a circuit file, but {Path(arguments)} is Q#. Use run or estimate.")
-        : CircuitFile.Load(Path(arguments), Inputs(arguments));
+        : CircuitFile.Load(Path(arguments), Inputs(arguments), cancellationToken);
+
+    /// <summary>Refuses, before any work, an output that cannot be written or that would replace FILE.</summary>
+    public void RequireOutput(ParseResult arguments, string output)
+    {
+        AtomicFile.RequireWritable(output);
+        if (File.Exists(Path(arguments)) && System.IO.Path.GetFullPath(output) == System.IO.Path.GetFullPath(Path(arguments)))
+            throw new CircuitException($"writing {output} would replace the circuit itself. Choose another path.");
+    }
 
     public CompileOptions CompileOptions(ParseResult arguments) => Apply(arguments, new CompileOptions());
 
@@ -60,11 +70,23 @@ internal sealed class CircuitArguments
         var inputs = new Dictionary<string, double>();
         foreach (var assignment in arguments.GetValue(set) ?? [])
         {
-            if (assignment.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, var text] || Options.ReadNumber(text) is not { } value)
-                throw new CircuitException($"--set takes NAME=VALUE, such as theta=0.5, but got '{assignment}'.");
+            if (assignment.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, var text] || ReadInput(text) is not { } value)
+                throw new CircuitException($"--set takes NAME=VALUE, such as r=0.5 or theta=pi/2, but got '{assignment}'.");
             if (!inputs.TryAdd(name, value))
                 throw new CircuitException($"--set gives {name} twice. Keep one.");
         }
         return inputs;
+    }
+
+    private static double? ReadInput(string text)
+    {
+        try
+        {
+            return Options.ReadNumber(text) ?? Interpreter.ReadNumber(text);
+        }
+        catch (CircuitException)
+        {
+            return null;
+        }
     }
 }

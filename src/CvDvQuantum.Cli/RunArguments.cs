@@ -33,6 +33,13 @@ internal sealed class RunArguments
 
     public CircuitArguments Circuit { get; }
 
+    /// <summary>Reads FILE and runs it.</summary>
+    public RunResult Run(ParseResult arguments, Terminal terminal, int timedRepeats = 0)
+    {
+        var options = RunOptions(arguments, terminal) with { TimedRepeats = timedRepeats };
+        return Circuit.Load(arguments, terminal.CancellationToken).Run(options);
+    }
+
     public RunOptions RunOptions(ParseResult arguments, Terminal terminal) => Circuit.Apply(arguments, new RunOptions
     {
         Backend = ChooseBackend(arguments.GetValue(backend) ?? "auto", terminal),
@@ -44,7 +51,7 @@ internal sealed class RunArguments
         CancellationToken = terminal.CancellationToken,
     });
 
-    private static Backend ChooseBackend(string name, Terminal terminal) => Backend.Auto;
+    private static Backend ChooseBackend(string name, Terminal terminal) => Backend.Named(name);
 
     private static PauliNoise? ReadNoise(string text) => Array.ConvertAll(text.Split(','), Options.ReadNumber) switch
     {

@@ -7,6 +7,7 @@ namespace CvDvQuantum.Qasm.Evaluation;
 
 internal sealed partial class Interpreter
 {
+    private readonly Dictionary<string, InitialState> savedStates = [];
     private int callDepth;
 
     private static string Plural(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
@@ -35,8 +36,8 @@ internal sealed partial class Interpreter
         }
         var gate = routine is null ? GateTable.Find(apply.Name) : null;
         var state = routine is null && gate is null ? StateTable.Find(apply.Name) ?? throw UnknownGate(apply.Name) : null;
-        var (text, parameters) = EvaluateArguments(apply, gate?.TakesText ?? false);
-        var prepared = state is null ? null : Prepare(apply, state, parameters);
+        var (text, parameters) = EvaluateArguments(apply, gate?.TakesText ?? state?.Load is not null);
+        var prepared = state is null ? null : Prepare(apply, state, text, parameters);
         var modifiers = apply.Modifiers.Length == 0 ? null : new Modifiers(apply, argument => Evaluate(argument));
         var location = apply.Place.Location;
         foreach (var operands in Broadcast(apply, joinRegisters: gate?.HasAnyOperands ?? prepared?.Operands.Length > 1))
@@ -84,8 +85,15 @@ internal sealed partial class Interpreter
         return (text, [.. parameters]);
     }
 
-    private static InitialState Prepare(Apply apply, StateDefinition state, Real[] parameters)
+    private InitialState Prepare(Apply apply, StateDefinition state, string? path, Real[] parameters)
     {
+        if (state.Load is { } load)
+        {
+            if (path is null || parameters.Length > 0)
+                throw new CircuitException($"{apply.Name} takes only a path. Write {apply.Name}(\"state.npy\") and the wires.");
+            path = Beside(apply.Place, path);
+            return savedStates.TryGetValue(path, out var saved) ? saved : savedStates[path] = load(path);
+        }
         if (!state.HasAnyParameters && parameters.Length != state.Parameters.Length)
         {
             var takes = Plural(state.Parameters.Length, "parameter");

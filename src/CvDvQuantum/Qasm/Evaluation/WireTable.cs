@@ -61,26 +61,13 @@ internal sealed class WireTable
                 throw entry.Declaration.Place.Error(problem.Reason);
             }
         }
-        Append(circuit, instructions);
-    }
-
-    private static void Append(HybridCircuit circuit, IReadOnlyList<Instruction> instructions)
-    {
         foreach (var instruction in instructions)
-        {
-            if (instruction is Conditional branch)
-                AppendBranch(circuit, branch);
-            else
-                circuit.Append(instruction);
-        }
+            circuit.Append(instruction);
     }
-
-    private static void AppendBranch(HybridCircuit circuit, Conditional branch) =>
-        circuit.AppendConditional(branch.Condition, () => Append(circuit, branch.Then), () => Append(circuit, branch.Else), branch.Location);
 
     private void Infer(IReadOnlyList<Instruction> instructions)
     {
-        foreach (var instruction in instructions)
+        foreach (var instruction in instructions.Flatten())
         {
             switch (instruction)
             {
@@ -99,10 +86,6 @@ internal sealed class WireTable
                 case Measurement reading:
                     Use([reading.Wire], reading.Kind == MeasurementKind.Qubit ? "q" : "m", reading);
                     break;
-                case Conditional branch:
-                    Infer(branch.Then);
-                    Infer(branch.Else);
-                    break;
             }
         }
     }
@@ -115,9 +98,8 @@ internal sealed class WireTable
             if (entry.IsMode == !isMode)
             {
                 var (here, there) = isMode ? ("mode", "qubit") : ("qubit", "mode");
-                var what = user is GateCall call ? call.Gate.Name : "this";
                 throw new CircuitException(
-                    $"{what} takes {entry.Name} as a {here}, but line {entry.FirstUse!.Line} uses it as a {there}. Qubits come before modes.", user.Location);
+                    $"{user.Name} takes {entry.Name} as a {here}, but line {entry.FirstUse!.Line} uses it as a {there}. Qubits come before modes.", user.Location);
             }
             entry.IsMode = isMode;
             entry.FirstUse ??= user.Location;

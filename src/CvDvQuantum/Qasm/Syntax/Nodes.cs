@@ -58,7 +58,7 @@ internal sealed record Apply(Place Place, Modifier[] Modifiers, string Name, Exp
 
 internal sealed record Reset(Place Place, Reference[] Operands) : Statement(Place);
 
-internal sealed record Barrier(Place Place, Reference[] Operands) : Statement(Place);
+internal sealed record Fence(Place Place, Reference[] Operands) : Statement(Place);
 
 internal sealed record PostSelect(Place Place, Expression Condition) : Statement(Place);
 

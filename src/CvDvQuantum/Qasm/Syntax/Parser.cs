@@ -40,9 +40,8 @@ internal sealed partial class Parser
                 return token.Spelling == ";" ? throw Expected("a qubit or a mode") : new Reset(place, ReadOperands());
             case "barrier":
                 Take();
-                return new Barrier(place, ReadOperands());
-            case "ctrl" or "negctrl" or "inv" or "pow":
-                return ReadGateOrAssignment();
+                return new Fence(place, ReadOperands());
+            case "ctrl" or "negctrl" or "inv":
             case not ";" when !Keywords.All.Contains(word):
                 return ReadGateOrAssignment();
             default:

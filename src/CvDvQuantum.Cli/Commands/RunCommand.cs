@@ -1,0 +1,25 @@
+using System.CommandLine;
+
+namespace CvDvQuantum.Cli.Commands;
+
+internal sealed class RunCommand : ICommand
+{
+    public Command Create(Terminal terminal)
+    {
+        var command = new Command("run", "Simulate a circuit, and print its moments, readings and error.");
+        var run = new RunArguments(command);
+        var state = new Option<string?>("--state") { HelpName = "OUT.npy", Description = "Save the state before the final readings." };
+        command.Options.Add(state);
+        command.SetAction(arguments =>
+        {
+            var path = arguments.GetValue(state);
+            if (path is not null)
+                run.Circuit.RequireOutput(arguments, path);
+            using var result = run.Run(arguments, terminal);
+            if (path is not null)
+                result.State.Save(path, terminal.CancellationToken);
+            RunReport.Print(result, terminal, run.Circuit.WantsJson(arguments));
+        });
+        return command;
+    }
+}

@@ -1,0 +1,99 @@
+using System.Globalization;
+using static System.FormattableString;
+
+namespace CvDvQuantum.Cli;
+
+/// <summary>A run's result as tables for a person.</summary>
+internal static class RunText
+{
+    private const int MostOutcomes = 16;
+    private const int BarWidth = 30;
+
+    public static void Write(TextWriter output, RunResult result)
+    {
+        var qubits = result.Qubits.Count + result.Modes.Values.Sum(mode => mode.Qubits);
+        var error = result.ErrorEstimate is { } estimate ? Invariant($"estimated error {estimate:0.0e+0}") : "no error estimate";
+        output.WriteLine($"Ran on {result.Backend} with {qubits} qubit{(qubits == 1 ? "" : "s")}: {error}.");
+        if (result.Seconds is { } seconds)
+            output.WriteLine(Invariant($"The evolution takes {seconds:G3} s (median)."));
+        if (result.PostSelectionProbability is { } probability)
+            output.WriteLine(Invariant($"A shot passes the post-selection with probability {probability:G6}."));
+        WriteTable(output, ["mode", "qubits", "<q>", "<p>", "var q", "var p", "<n>"], result.Modes.SelectMany(ModeRows));
+        WriteTable(output, ["qubit", "<X>", "<Y>", "<Z>"], result.Qubits.SelectMany(QubitRows));
+        if (result.Shots.Count > 0)
+            output.WriteLine(Invariant($"{output.NewLine}Shots: {result.Shots.Values.First().Values.Count}, with --seed {result.Seed}."));
+        WriteShots(output, result.Shots);
+    }
+
+    /// <summary>A histogram of each bit register and count, and the mean and spread of each other reading.</summary>
+    public static void WriteShots(TextWriter output, IReadOnlyDictionary<string, ShotValues> shots)
+    {
+        var continuous = new List<string[]>();
+        foreach (var (name, reading) in shots)
+        {
+            if (reading.Values.Count == 0)
+                continue;
+            if (reading.Kind is ReadingKind.Bits or ReadingKind.Count)
+                WriteTable(output, [name, "shots", "share", ""], Histogram(reading.Values));
+            else if (reading.Kind == ReadingKind.Real)
+                continuous.Add(Summary(name, reading.Values));
+            else
+                continuous.AddRange(Summary($"re {name}", reading.Values), Summary($"im {name}", reading.Imaginary));
+        }
+        WriteTable(output, ["reading", "mean", "variance", "least", "most"], continuous);
+    }
+
+    private static IEnumerable<string[]> ModeRows(KeyValuePair<string, ModeResult> entry)
+    {
+        static string[] Figures(ModeResult mode) => Numbers(mode.MeanQ, mode.MeanP, mode.VarQ, mode.VarP, mode.MeanPhotons);
+        yield return [entry.Key, Invariant($"{entry.Value.Qubits}"), .. Figures(entry.Value)];
+        if (entry.Value.StandardError is { } error)
+            yield return ["  +/-", "", .. Figures(error)];
+    }
+
+    private static IEnumerable<string[]> QubitRows(KeyValuePair<string, QubitResult> entry)
+    {
+        yield return [entry.Key, .. Numbers(entry.Value.X, entry.Value.Y, entry.Value.Z)];
+        if (entry.Value.StandardError is { } error)
+            yield return ["  +/-", .. Numbers(error.X, error.Y, error.Z)];
+    }
+
+    private static IEnumerable<string[]> Histogram(IReadOnlyList<double> values)
+    {
+        var commonest = values.CountBy(value => (long)value).OrderByDescending(entry => entry.Value).ThenBy(entry => entry.Key).ToList();
+        foreach (var (outcome, count) in commonest.Take(MostOutcomes).OrderBy(entry => entry.Key))
+            yield return Row(Invariant($"{outcome}"), count, new string('#', (int)Math.Round((double)BarWidth * count / commonest[0].Value)));
+        if (commonest.Count > MostOutcomes)
+            yield return Row($"{commonest.Count - MostOutcomes} others", commonest.Skip(MostOutcomes).Sum(entry => entry.Value), "");
+
+        string[] Row(string outcome, int count, string bar) =>
+            [outcome, Invariant($"{count}"), Invariant($"{(double)count / values.Count:F4}"), bar.PadRight(BarWidth)];
+    }
+
+    private static string[] Summary(string name, IReadOnlyList<double> values)
+    {
+        var mean = values.Average();
+        var variance = values.Sum(value => (value - mean) * (value - mean)) / Math.Max(1, values.Count - 1);
+        return [name, .. Numbers(mean, variance, values.Min(), values.Max())];
+    }
+
+    // Adding zero turns a rounded −0 into 0.
+    private static string[] Numbers(params double[] values) =>
+        Array.ConvertAll(values, value => (Math.Round(value, 6) + 0.0).ToString("F6", CultureInfo.InvariantCulture));
+
+    private static void WriteTable(TextWriter output, string[] heading, IEnumerable<string[]> body)
+    {
+        List<string[]> rows = [heading, .. body];
+        if (rows.Count == 1)
+            return;
+        output.WriteLine();
+        var widths = new int[heading.Length];
+        foreach (var row in rows)
+        {
+            for (var i = 0; i < row.Length; i++)
+                widths[i] = Math.Max(widths[i], row[i].Length);
+        }
+        foreach (var row in rows)
+            output.WriteLine(string.Join("  ", row.Select((cell, i) => i == 0 ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i]))).TrimEnd());
+    }
+}
