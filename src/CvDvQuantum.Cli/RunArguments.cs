@@ -37,7 +37,7 @@ internal sealed class RunArguments
     public RunResult Run(ParseResult arguments, Terminal terminal, int timedRepeats = 0)
     {
         var options = RunOptions(arguments, terminal) with { TimedRepeats = timedRepeats };
-        return Circuit.Load(arguments, terminal.CancellationToken).Run(options);
+        return options.Backend.Run(Compiler.GridCompiler.Compile(Circuit.Load(arguments, terminal.CancellationToken), options), options);
     }
 
     public RunOptions RunOptions(ParseResult arguments, Terminal terminal) => Circuit.Apply(arguments, new RunOptions
@@ -51,7 +51,7 @@ internal sealed class RunArguments
         CancellationToken = terminal.CancellationToken,
     });
 
-    private static Backend ChooseBackend(string name, Terminal terminal) => Backend.Named(name);
+    private static Backend ChooseBackend(string name, Terminal terminal) => Backend.Auto;
 
     private static PauliNoise? ReadNoise(string text) => Array.ConvertAll(text.Split(','), Options.ReadNumber) switch
     {
