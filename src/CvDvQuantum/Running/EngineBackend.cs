@@ -24,5 +24,5 @@ internal sealed class CpuBackend : EngineBackend
 
     internal override Engine CreateEngine(RunOptions options) => NewEngine();
 
-    internal static Engine NewEngine() => (Engine)Activator.CreateInstance(Type.GetType("CvDvQuantum.Engines.CpuEngine", throwOnError: true)!)!;
+    internal static Engine NewEngine() => new CpuEngine();
 }

@@ -1,0 +1,66 @@
+using CvDvQuantum.Engines.Factors;
+using CvDvQuantum.Engines.Planning;
+using CvDvQuantum.Grids;
+using CvDvQuantum.States;
+
+namespace CvDvQuantum.Engines;
+
+/// <summary>An engine that supplies only storage and kernels. Bases, factors and the plan of passes are common to all such engines.</summary>
+internal abstract class StoreEngine : Engine
+{
+    public override bool KeepsWiresApart => true;
+
+    public sealed override EngineState Create(IReadOnlyList<GridWire> wires, Precision precision, CancellationToken cancellation) =>
+        new FactoredState(this, wires, precision, cancellation);
+
+    /// <summary>A store of no bits that holds the amplitude 1, and that will grow to at most <paramref name="maxBits"/> bits.</summary>
+    public abstract AmplitudeStore CreateStore(Precision precision, int maxBits, CancellationToken cancellation);
+}
+
+/// <summary>out[i] = Own × in[i] + Other × in[Partner].</summary>
+internal readonly record struct SparseRow(Complex Own, Complex Other, int Partner);
+
+/// <summary>
+/// 2^Bits amplitudes on some hardware. It knows nothing of wires. Outside a <see cref="Pass"/>, a bit is an address bit,
+/// and a list of bits spells a number from its least significant bit.
+/// </summary>
+internal abstract class AmplitudeStore : IDisposable
+{
+    public abstract int Bits { get; }
+
+    /// <summary>The bytes of its amplitudes, over all ranks.</summary>
+    public abstract long Bytes { get; }
+
+    public abstract PlanLimits Limits { get; }
+
+    /// <summary>Runs the pass, and fills the bins of its tallies.</summary>
+    public abstract void Execute(Pass pass);
+
+    /// <summary>
+    /// Takes the tensor product with 2^<paramref name="bits"/> amplitudes, and gives their weight. The new bits take the
+    /// addresses from <see cref="PlanLimits.LocalBits"/> up, and any that were there move above them. The sampler is thread-safe.
+    /// </summary>
+    public abstract double Grow(int bits, Sampler factor);
+
+    /// <summary>Keeps one part, times a factor, and drops the bits that select it. The other bits keep their order.</summary>
+    public abstract void Keep(Selection part, double factor);
+
+    /// <summary>The weight of each value of the bits within a part, which selects by other bits.</summary>
+    public abstract double[] Weights(int[] bits, Selection part);
+
+    /// <summary>The sum of conj(amplitude at 0) × (amplitude at 1) along a local bit.</summary>
+    public abstract Complex Overlap(int bit);
+
+    /// <summary>Reads, for each index from <paramref name="start"/> on, the address Scatter(index, bits) XOR flips.</summary>
+    public abstract void Read(int[] bits, ulong flips, long start, Span<Complex> amplitudes);
+
+    /// <summary>Along local bits: out[k] = Σ_j column_j[k] in[j], with 0 past the last level; or the transpose, back to the grid.</summary>
+    public abstract void ChangeBasis(int[] bits, HermiteMatrix matrix, bool toPhotons);
+
+    /// <summary>Along local bits and within a part, applies a matrix with one row for each of their values.</summary>
+    public abstract void Mix(int[] bits, SparseRow[] rows, Selection part);
+
+    public abstract AmplitudeStore Clone();
+
+    public abstract void Dispose();
+}

@@ -1,0 +1,133 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using CvDvQuantum.Engines.Planning;
+
+namespace CvDvQuantum.Engines.Cpu;
+
+// Matrices along one mode, which the photon basis needs. A fibre is the amplitudes that differ only in that mode's bits.
+internal sealed unsafe partial class CpuStore<T>
+{
+    // Each column of a matrix serves this many fibres while it is in cache.
+    private const int BatchBits = 3;
+
+    public override void ChangeBasis(int[] bits, HermiteMatrix matrix, bool toPhotons)
+    {
+        var offsets = BitSet.ScatterAll(bits);
+        var others = (BitSet.Below(Bits) & ~BitSet.Of(bits)).Members();
+        var batch = BitSet.ScatterAll(others.AsSpan(0, Math.Min(others.Length, BatchBits)));
+        ForEachFibre(others[Math.Min(others.Length, BatchBits)..], 0, Bits + BitOperations.Log2((uint)matrix.Levels) - 2, () =>
+        {
+            var (levels, column) = (new double[2 * batch.Length * matrix.Levels], new double[matrix.Levels]);
+            return start =>
+            {
+                if (toPhotons)
+                    ToPhotons(Data + (2 * start), offsets, batch, matrix, levels, column);
+                else
+                    ToGrid(Data + (2 * start), offsets, batch, matrix, levels, column);
+            };
+        });
+    }
+
+    public override void Mix(int[] bits, SparseRow[] rows, Selection part)
+    {
+        var offsets = BitSet.ScatterAll(bits);
+        ForEachFibre((BitSet.Below(Bits) & ~BitSet.Of(bits) & ~part.Mask).Members(), part.Values, Bits, () =>
+        {
+            var fibre = new Complex[offsets.Length];
+            return start => Mix(Data + (2 * start), offsets, rows, fibre);
+        });
+    }
+
+    /// <summary>Calls a visitor, made anew for each share, with the address of each value of the bits.</summary>
+    private void ForEachFibre(int[] bits, ulong fixedBits, int costBits, Func<Action<ulong>> createVisitor)
+    {
+        var shares = (int)Math.Min(Workers.SharesOf(costBits), 1L << bits.Length);
+        var count = (1L << bits.Length) / shares;
+        workers.Run(shares, share =>
+        {
+            var visit = createVisitor();
+            for (var fibre = share * count; fibre < (share + 1) * count; fibre++)
+                visit(BitSet.Scatter(fibre, bits) | fixedBits);
+        });
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Mix(T* data, long[] offsets, SparseRow[] rows, Complex[] fibre)
+    {
+        for (var i = 0; i < fibre.Length; i++)
+            fibre[i] = Get(data, offsets[i]);
+        for (var i = 0; i < fibre.Length; i++)
+            Set(data, offsets[i], (rows[i].Own * fibre[i]) + (rows[i].Other * fibre[rows[i].Partner]));
+    }
+
+    // The levels are held as a row of real parts and a row of imaginary parts for each fibre.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void ToPhotons(T* data, long[] offsets, long[] batch, HermiteMatrix matrix, Span<double> levels, double[] buffer)
+    {
+        var count = matrix.Levels;
+        levels.Clear();
+        for (var point = matrix.FirstPoint; point < matrix.EndPoint; point++)
+        {
+            var column = matrix.Column(point, buffer);
+            for (var fibre = 0; fibre < batch.Length; fibre++)
+                AddScaled(column, Get(data, batch[fibre] + offsets[point]), levels.Slice(2 * fibre * count, count), levels.Slice(((2 * fibre) + 1) * count, count));
+        }
+        for (var level = 0; level < offsets.Length; level++)
+        {
+            for (var fibre = 0; fibre < batch.Length; fibre++)
+            {
+                var at = (2 * fibre * count) + level;
+                Set(data, batch[fibre] + offsets[level], level < count ? new Complex(levels[at], levels[at + count]) : default);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void ToGrid(T* data, long[] offsets, long[] batch, HermiteMatrix matrix, Span<double> levels, double[] buffer)
+    {
+        var count = matrix.Levels;
+        for (var level = 0; level < count; level++)
+        {
+            for (var fibre = 0; fibre < batch.Length; fibre++)
+            {
+                var value = Get(data, batch[fibre] + offsets[level]);
+                (levels[(2 * fibre * count) + level], levels[(((2 * fibre) + 1) * count) + level]) = (value.Real, value.Imaginary);
+            }
+        }
+        for (var point = 0; point < offsets.Length; point++)
+        {
+            var column = point >= matrix.FirstPoint && point < matrix.EndPoint ? matrix.Column(point, buffer) : [];
+            for (var fibre = 0; fibre < batch.Length; fibre++)
+                Set(data, batch[fibre] + offsets[point], Dot(column, levels[(2 * fibre * count)..], levels[(((2 * fibre) + 1) * count)..]));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddScaled(ReadOnlySpan<double> column, Complex factor, Span<double> real, Span<double> imaginary)
+    {
+        var columns = MemoryMarshal.Cast<double, Vector<double>>(column);
+        Span<Vector<double>> reals = MemoryMarshal.Cast<double, Vector<double>>(real), imaginaries = MemoryMarshal.Cast<double, Vector<double>>(imaginary);
+        Vector<double> re = new(factor.Real), im = new(factor.Imaginary);
+        for (var i = 0; i < columns.Length; i++)
+        {
+            reals[i] = Vector.MultiplyAddEstimate(columns[i], re, reals[i]);
+            imaginaries[i] = Vector.MultiplyAddEstimate(columns[i], im, imaginaries[i]);
+        }
+        for (var k = columns.Length * Vector<double>.Count; k < column.Length; k++)
+            (real[k], imaginary[k]) = (real[k] + (column[k] * factor.Real), imaginary[k] + (column[k] * factor.Imaginary));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Complex Dot(ReadOnlySpan<double> column, ReadOnlySpan<double> real, ReadOnlySpan<double> imaginary)
+    {
+        var columns = MemoryMarshal.Cast<double, Vector<double>>(column);
+        ReadOnlySpan<Vector<double>> reals = MemoryMarshal.Cast<double, Vector<double>>(real), imaginaries = MemoryMarshal.Cast<double, Vector<double>>(imaginary);
+        Vector<double> re = default, im = default;
+        for (var i = 0; i < columns.Length; i++)
+            (re, im) = (Vector.MultiplyAddEstimate(columns[i], reals[i], re), Vector.MultiplyAddEstimate(columns[i], imaginaries[i], im));
+        var sum = new Complex(Vector.Sum(re), Vector.Sum(im));
+        for (var k = columns.Length * Vector<double>.Count; k < column.Length; k++)
+            sum += new Complex(column[k] * real[k], column[k] * imaginary[k]);
+        return sum;
+    }
+}

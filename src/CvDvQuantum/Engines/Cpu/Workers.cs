@@ -1,0 +1,64 @@
+using System.Runtime.ExceptionServices;
+
+namespace CvDvQuantum.Engines.Cpu;
+
+/// <summary>Spreads work over the cores.</summary>
+internal readonly record struct Workers(int Threads, CancellationToken Cancellation)
+{
+    /// <summary>Work is cut into shares by its size alone, so that rounding is the same for any number of threads.</summary>
+    public const int MaxShareBits = 8;
+
+    // Less work than this on a thread does not pay for waking it.
+    private const int MinShareBits = 15;
+
+    /// <summary>How many shares suit a light loop over 2^bits amplitudes.</summary>
+    public static int SharesOf(int bits) => 1 << Math.Clamp(bits - MinShareBits, 0, MaxShareBits);
+
+    public void Run(int shares, Action<int> work)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        if (shares > 1 && Threads > 1)
+        {
+            RunInParallel(shares, work);
+            return;
+        }
+        for (var share = 0; share < shares; share++)
+        {
+            Cancellation.ThrowIfCancellationRequested();
+            work(share);
+        }
+    }
+
+    private void RunInParallel(int shares, Action<int> work)
+    {
+        try
+        {
+            Parallel.For(0, shares, new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = Cancellation }, work);
+        }
+        catch (AggregateException failures)
+        {
+            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
+        }
+    }
+}
+
+/// <summary>Each thread's memory for a tile and its tables, which is kept from pass to pass.</summary>
+internal static unsafe class ThreadBuffer
+{
+    [ThreadStatic]
+    private static AlignedBytes? bytes;
+
+    [ThreadStatic]
+    private static object? lastUser;
+
+    /// <param name="user">The pass that asks.</param>
+    /// <param name="length">The bytes that it needs.</param>
+    /// <param name="isFresh">False if it still holds what this user left in it.</param>
+    public static byte* For(object user, int length, out bool isFresh)
+    {
+        (isFresh, lastUser) = (lastUser != user, user);
+        if (bytes is null || bytes.Length < length)
+            bytes = new AlignedBytes(length + (length / 4));
+        return bytes.Start;
+    }
+}

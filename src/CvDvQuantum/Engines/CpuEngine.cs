@@ -1,0 +1,61 @@
+using System.Globalization;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+using CvDvQuantum.Engines.Cpu;
+using CvDvQuantum.Engines.Planning;
+
+namespace CvDvQuantum.Engines;
+
+/// <summary>The vectorised engine on this machine's cores. Tests and benchmarks change its settings; the defaults suit the processor.</summary>
+internal sealed class CpuEngine : StoreEngine
+{
+    private const string ThreadsVariable = "CVDV_THREADS";
+
+    // Runs of this many bytes keep the memory's pages and the prefetcher busy.
+    private const int RunBytes = 512;
+    private const int MinSharedTileBits = 13;
+
+    public override string Name => "cpu";
+
+    // The rest is left to the runtime and the system.
+    public override long CapacityBytes { get; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 16 * 15;
+
+    public int Threads { get; init; } = ReadThreads();
+
+    /// <summary>512, 256, 128, or 0 for scalar code. A width that the processor lacks is emulated.</summary>
+    public int VectorBits { get; init; } =
+        Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : Vector128.IsHardwareAccelerated ? 128 : 0;
+
+    /// <summary>Half the second-level cache, which leaves the other half to the tables.</summary>
+    public int TileBytes { get; init; } = Math.Clamp(SecondLevelCacheBytes() / 2, 256 << 10, 1 << 20);
+
+    /// <summary>Is shown each pass, with the bits of the memory that it runs on.</summary>
+    public Action<Pass, int>? PassObserver { get; init; }
+
+    public override CpuStore CreateStore(Precision precision, int maxBits, CancellationToken cancellation) =>
+        precision == Precision.Full ? new CpuStore<double>(this, maxBits, cancellation) : new CpuStore<float>(this, maxBits, cancellation);
+
+    internal PlanLimits LimitsFor(int bits, int numberBytes, int laneBits)
+    {
+        var tileBits = BitOperations.Log2((uint)(TileBytes / (2 * numberBytes)));
+
+        // A state of a few tiles is cut finer, so that every core gets one.
+        if (bits > tileBits)
+            tileBits = Math.Min(tileBits, Math.Max(MinSharedTileBits, bits - BitOperations.Log2((uint)((2 * Threads) - 1))));
+        tileBits = Math.Max(tileBits, laneBits + 3);
+        var runBits = Math.Clamp(BitOperations.Log2((uint)(RunBytes / (2 * numberBytes))), laneBits, tileBits - 2);
+        return new PlanLimits(tileBits, runBits, laneBits, LocalBits: bits);
+    }
+
+    private static int SecondLevelCacheBytes() => X86Base.IsSupported ? (X86Base.CpuId(unchecked((int)0x80000006), 0).Ecx >>> 16) << 10 : 0;
+
+    private static int ReadThreads()
+    {
+        var text = Environment.GetEnvironmentVariable(ThreadsVariable);
+        if (string.IsNullOrEmpty(text))
+            return Environment.ProcessorCount;
+        return int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var threads) && threads is > 0 and <= 4096
+            ? threads
+            : throw new CircuitException($"{ThreadsVariable} takes a whole number from 1 to 4096, but got '{text}'.");
+    }
+}

@@ -1,0 +1,174 @@
+using CvDvQuantum.Engines.Planning;
+using CvDvQuantum.States;
+
+namespace CvDvQuantum.Engines.Factors;
+
+// Weights, amplitudes and collapse.
+internal sealed partial class FactoredState
+{
+    public override Tally Tally(int mode)
+    {
+        var (register, isReversed) = (registers[mode], Align(new Axis(mode)));
+        var bits = Math.Min(register.Qubits, Engines.Tally.MaxBinBits);
+        var bins = new double[1 << bits];
+        Hold(register).Enqueue(new TallyOperation(register.Slots[^bits..], bins));
+        return new Tally(bins, isReversed);
+    }
+
+    public override double[] Weights(ReadOnlySpan<Axis> axes, ReadOnlySpan<Outcome> given = default)
+    {
+        // Bit r of an index of the result is bit Bit of that register's stored index, flipped where the register is reversed.
+        List<(Register Register, int Bit)> sources = [];
+        long flips = 0;
+        for (var i = axes.Length - 1; i >= 0; i--)
+        {
+            var register = registers[axes[i].Wire];
+            flips |= Align(axes[i]) ? (register.Grid.Points - 1) << sources.Count : 0;
+            Hold(register);
+            for (var bit = 0; bit < register.Qubits; bit++)
+                sources.Add((register, bit));
+        }
+        List<(Register Register, long Value)> conditions = [];
+        foreach (var outcome in given)
+        {
+            conditions.Add((registers[outcome.Axis.Wire], StoredValue(outcome)));
+            Hold(conditions[^1].Register);
+        }
+        Flush();
+
+        var scale = magnitude * magnitude;
+        List<(int[] Positions, double[] Weights)> parts = [];
+        foreach (var factor in factors)
+        {
+            Selection part = default;
+            foreach (var (register, value) in conditions)
+                part = register.Factor == factor ? part.And(register.Slots, value) : part;
+            var positions = Array.FindAll(BitSet.Below(sources.Count).Members(), r => sources[r].Register.Factor == factor);
+            if (positions.Length > 0)
+                parts.Add((positions, factor.Store.Weights(Array.ConvertAll(positions, r => sources[r].Register.Slots[sources[r].Bit]), part)));
+            else
+                scale *= part.Mask == 0 ? factor.Weight : factor.Store.Weights([], part)[0];
+        }
+        return Combine(parts, sources.Count, flips, scale);
+    }
+
+    public override Complex Coherence(int qubit)
+    {
+        var register = registers[qubit];
+        if (register.Factor is not { } factor)
+            return Complex.Zero;
+        factor.Localize(Progress, register);
+        return 2 * magnitude * magnitude * WeightOutside(factor) * factor.Store.Overlap(register.Slots[0]);
+    }
+
+    public override void Collapse(Outcome outcome, double weight)
+    {
+        var (register, value) = (registers[outcome.Axis.Wire], StoredValue(outcome));
+        var factor = Hold(register);
+        factor.Flush(Progress);
+        var outside = WeightOutside(factor);
+        factor.Release(register, value, weight / (magnitude * magnitude * outside));
+        magnitude = 1 / Math.Sqrt(outside);
+        AddTurns(-register.TwistAt(value));
+        register.Twist = 0;
+        if (register.Levels > 0)
+        {
+            AddTurns(-(register.QuarterTurns * value % 4) / 4.0);
+            register.QuarterTurns = 0;
+        }
+        if (factor.Registers.Count > 0)
+            return;
+        Span<Complex> phase = [Complex.Zero];
+        factor.Store.Read([], 0, 0, phase);
+        AddTurns(phase[0].Phase / Math.Tau);
+        factors.Remove(factor);
+        factor.Dispose();
+    }
+
+    public override void Filter(Axis axis, double[] factors, int lowering = 0)
+    {
+        var (register, isReversed) = (registers[axis.Wire], Align(axis));
+        var factor = Hold(register);
+        factor.Localize(Progress, register);
+        var rows = new SparseRow[register.Grid.Points];
+        for (var k = lowering; k < Math.Min(factors.Length, rows.Length); k++)
+        {
+            var from = isReversed ? rows.Length - 1 - k : k;
+            rows[from - lowering] = new SparseRow(Complex.Zero, factors[k], from);
+        }
+        factor.Store.Mix(register.Slots, rows, default);
+        factor.ForgetWeight();
+
+        // F†aF = −ia.
+        AddTurns(-(register.QuarterTurns * lowering % 4) / 4.0);
+    }
+
+    public override Sampler Amplitudes(int wires)
+    {
+        // Most runs never read an amplitude, so the transforms back to position wait for the first that is.
+        ProductReader? reader = null;
+        return (start, amplitudes) => (reader ??= OpenAmplitudes(wires)).Read(start, amplitudes);
+    }
+
+    private ProductReader OpenAmplitudes(int wires)
+    {
+        var reversed = new bool[registers.Length];
+        for (var wire = 0; wire < registers.Length; wire++)
+        {
+            reversed[wire] = Align(new Axis(wire));
+            Untwist(registers[wire]);
+            Hold(registers[wire]);
+        }
+        Flush();
+        var reader = new ProductReader(Complex.FromPolarCoordinates(magnitude, Math.Tau * turns));
+        foreach (var factor in factors)
+        {
+            List<int> positions = [], bits = [];
+            ulong flips = 0;
+            for (int wire = registers.Length - 1, position = 0; wire >= 0; wire--)
+            {
+                var (register, isOwn) = (registers[wire], registers[wire].Factor == factor);
+                flips |= isOwn && reversed[wire] ? BitSet.Of(register.Slots) : 0;
+                for (var bit = 0; wire < wires && bit < register.Qubits; bit++, position++)
+                {
+                    positions.AddRange(isOwn ? [position] : []);
+                    bits.AddRange(isOwn ? [register.Slots[bit]] : []);
+                }
+            }
+            reader.Add(factor.Store, [.. positions], [.. bits], flips);
+        }
+        return reader;
+    }
+
+    private long StoredValue(Outcome outcome) =>
+        Align(outcome.Axis) ? registers[outcome.Axis.Wire].Grid.Points - 1 - outcome.Value : outcome.Value;
+
+    // Work that is owed is unitary, so it does not change a weight.
+    private double WeightOutside(Factor excluded)
+    {
+        double product = 1;
+        foreach (var factor in factors)
+            product *= factor == excluded ? 1 : factor.Weight;
+        return product;
+    }
+
+    private static double[] Combine(List<(int[] Positions, double[] Weights)> parts, int bits, long flips, double scale)
+    {
+        if (parts is [var (_, only)] && (flips == 0 || flips == only.Length - 1))
+        {
+            if (flips != 0)
+                Array.Reverse(only);
+            foreach (ref var weight in only.AsSpan())
+                weight *= scale;
+            return only;
+        }
+        var joint = new double[1L << bits];
+        Array.Fill(joint, scale);
+        foreach (var (positions, weights) in parts)
+        {
+            for (long index = 0; index < joint.Length; index++)
+                joint[index] *= weights[BitSet.Gather((ulong)(index ^ flips), positions)];
+        }
+        return joint;
+    }
+}
