@@ -92,7 +92,11 @@ internal sealed class EngineComparison : IDisposable
     private void ApplyOnLevels()
     {
         var (mode, qubit) = (Pick(modes), Pick(qubits));
-        var levels = Math.Min(40, (int)wires[mode].Grid.Points * 3 / 4);
+
+        // An engine may project from either basis, so only levels on which F is exact to rounding can be compared.
+        if (wires[mode].Qubits < 6)
+            return;
+        var levels = wires[mode].Qubits == 6 ? 13 : 41;
         Both(state => state.SetLevels(mode, levels));
         Apply(new NumberPhaseStep([Term([mode]), Term([mode])], Controls()));
         Apply(new SidebandStep(qubit, mode, Angle(), Angle(), Controls(qubit)));

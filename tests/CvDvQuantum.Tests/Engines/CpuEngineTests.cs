@@ -4,7 +4,7 @@ namespace CvDvQuantum.Tests.Engines;
 
 public class CpuEngineTests
 {
-    private static readonly int[][] Shapes = [[1, 2], [3, 1, 3], [1, 9], [5, 1, 5, 1], [1, 1, 1, 1, 7], [4, 4, 1, 3], [1, 11], [7, 1, 4]];
+    private static readonly int[][] Shapes = [[1, 2], [3, 1, 3], [1, 9], [5, 1, 6, 1], [1, 1, 1, 1, 7], [4, 4, 1, 3], [1, 11], [7, 1, 4]];
 
     public static TheoryData<int, Precision> WidthsAndPrecisions => new()
     {
