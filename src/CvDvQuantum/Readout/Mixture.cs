@@ -11,11 +11,15 @@ internal static class Mixture
     // The total weight that may be left outside the basis, and the least weight of a vector that is kept.
     private const double SpanTolerance = 1e-22, LeastWeight = 1e-15;
 
-    public static List<Complex[]> Of(StateReader reader, int[] wires)
+    public static List<Complex[]> Of(StateReader reader, int[] wires) =>
+        Of(visit => reader.ForEachLine(wires, visit), Math.ScaleB(1, reader.BitsOutside(wires)));
+
+    /// <summary>Mixes about <paramref name="count"/> vectors that are visited one by one, and overwrites them.</summary>
+    public static List<Complex[]> Of(Action<Action<Complex[]>> forEachLine, double count)
     {
         var (basis, density) = (new List<Complex[]>(), new List<Complex[]>());
-        var tolerance = Math.ScaleB(SpanTolerance, -reader.BitsOutside(wires));
-        reader.ForEachLine(wires, line =>
+        var tolerance = SpanTolerance / count;
+        forEachLine(line =>
         {
             var coordinates = Expand(line, basis, tolerance);
             if (coordinates.Length > density.Count)

@@ -7,6 +7,14 @@ internal sealed record ModeState(Grid Grid, IReadOnlyList<Complex[]> Vectors)
 {
     private const int SmallGridQubits = 8;
 
+    /// <summary>The even mixture of states, on the largest of their grids.</summary>
+    public static ModeState Mix(IReadOnlyList<ModeState> states)
+    {
+        var grid = states.MaxBy(state => state.Grid.Qubits)!.Grid;
+        var vectors = states.SelectMany(state => (state.Grid == grid ? state : state.On(grid)).Vectors).ToList();
+        return new(grid, Mixture.Of(visit => vectors.ForEach(vector => visit([.. vector])), vectors.Count));
+    }
+
     /// <summary>Half the spacing and twice the width, so that products of two functions of the grid do not alias.</summary>
     public ModeState Refined() => On(new Grid(Grid.Qubits + 2));
 

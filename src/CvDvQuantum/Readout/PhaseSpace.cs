@@ -8,12 +8,9 @@ internal static class PhaseSpace
     // A coherent state's amplitude is under 1e-17 this far from its centre.
     private const double CoherentReach = 9;
 
-    /// <summary>A square about the origin that holds the state, with about five points across its finest fringe where 801 allow.</summary>
-    public static PhaseSpaceWindow Window(ModeState state)
-    {
-        var halfWidth = Math.Ceiling(state.Reach(1e-4) + 0.75);
-        return PhaseSpaceWindow.Square(halfWidth, (2 * (int)Math.Clamp(1.5 * halfWidth * halfWidth, 100, 400)) + 1);
-    }
+    public static PhaseSpaceMap WignerMap(ModeState state, PhaseSpaceWindow? window) => Map(state, window ?? Window(state, 0.75), Wigner);
+
+    public static PhaseSpaceMap HusimiMap(ModeState state, PhaseSpaceWindow? window) => Map(state, window ?? Window(state, 1.75), Husimi);
 
     /// <summary>W(q, p) = (1/π) ∫ ψ*(q + y) ψ(q − y) e^(2ipy) dy, with y in steps of half the spacing.</summary>
     public static double[,] Wigner(ModeState state, double[] qs, double[] ps)
@@ -64,6 +61,19 @@ internal static class PhaseSpace
             }
         });
         return values;
+    }
+
+    private static PhaseSpaceMap Map(ModeState state, PhaseSpaceWindow window, Func<ModeState, double[], double[], double[,]> function)
+    {
+        var (q, p) = window.Axes();
+        return new PhaseSpaceMap(q, p, function(state, q, p));
+    }
+
+    // A square about the origin that holds the state, with about five points across its finest fringe where 801 allow.
+    private static PhaseSpaceWindow Window(ModeState state, double margin)
+    {
+        var halfWidth = Math.Ceiling(state.Reach(1e-4) + margin);
+        return PhaseSpaceWindow.Square(halfWidth, (2 * (int)Math.Clamp(1.5 * halfWidth * halfWidth, 100, 400)) + 1);
     }
 
     // λ Σ ψ*(q + tλ/2) ψ(q − tλ/2) at index t, from copies of each vector that are shifted onto q and onto q + λ/2.

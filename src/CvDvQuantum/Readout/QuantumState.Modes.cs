@@ -30,7 +30,7 @@ public sealed partial class QuantumState
     }
 
     /// <summary>The Wigner function on a window, or by default on a square about the origin that holds the state.</summary>
-    public PhaseSpaceMap Wigner(Mode mode, PhaseSpaceWindow? window = null) => Map(mode, window, PhaseSpace.Wigner);
+    public PhaseSpaceMap Wigner(Mode mode, PhaseSpaceWindow? window = null) => PhaseSpace.WignerMap(Reduced(mode), window);
 
     /// <summary>The Husimi function ⟨α|ρ|α⟩/π. Its integral over Re α and Im α is 1.</summary>
     public double Husimi(Mode mode, Complex alpha)
@@ -40,7 +40,7 @@ public sealed partial class QuantumState
     }
 
     /// <summary>⟨α|ρ|α⟩/π at α = (q + ip)/√2 on a window, or by default on a square about the origin that holds the state.</summary>
-    public PhaseSpaceMap Husimi(Mode mode, PhaseSpaceWindow? window = null) => Map(mode, window, PhaseSpace.Husimi);
+    public PhaseSpaceMap Husimi(Mode mode, PhaseSpaceWindow? window = null) => PhaseSpace.HusimiMap(Reduced(mode), window);
 
     /// <summary>The normally ordered moment ⟨a†ʲ aᵏ⟩, for j and k from 0 to 4.</summary>
     public Complex NormalMoment(Mode mode, int j, int k) => j is >= 0 and <= 4 && k is >= 0 and <= 4
@@ -56,11 +56,5 @@ public sealed partial class QuantumState
         if (lastReduced is not { } last || last.Item1 != mode)
             lastReduced = last = Tuple.Create(mode, new ModeState(Wires[mode].Grid, Mixture.Of(Reader, [mode])).Tightened());
         return last.Item2;
-    }
-
-    private PhaseSpaceMap Map(Mode mode, PhaseSpaceWindow? window, Func<ModeState, double[], double[], double[,]> function)
-    {
-        var (q, p) = (window ?? PhaseSpace.Window(Reduced(mode))).Axes();
-        return new PhaseSpaceMap(q, p, function(Reduced(mode), q, p));
     }
 }

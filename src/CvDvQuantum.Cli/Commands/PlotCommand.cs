@@ -1,0 +1,77 @@
+using System.CommandLine;
+using CvDvQuantum.Files;
+using CvDvQuantum.Plots;
+using CvDvQuantum.Readout;
+
+namespace CvDvQuantum.Cli.Commands;
+
+/// <summary><c>cvdv plot</c>: runs a circuit and draws one mode's state or one reading's shots.</summary>
+internal sealed class PlotCommand : ICommand
+{
+    private readonly Option<string> output = new("--output", "-o") { HelpName = "OUT", Description = "The .png or .svg file to write.", Required = true };
+
+    private readonly Option<string?> kind = Options.Choice(
+        "--kind", "What to draw. Default: wigner, or shots with --reading or no mode.", "wigner", "husimi", "marginals", "photons", "shots");
+
+    private readonly Option<string?> modeName = new("--mode") { HelpName = "NAME", Description = "The mode to draw. Default: the first." };
+
+    private readonly Option<string?> readingName = new("--reading") { HelpName = "NAME", Description = "The reading to draw. Default: the first." };
+
+    private readonly Option<PhaseSpaceWindow?> window = Options.Parsed(
+        "--window", "R|Q0,Q1,P0,P1", "The half-width of a map, or its edges. Default: what holds the state.",
+        "a half-width above 0, or four edges with commas between them", ReadWindow);
+
+    private readonly Option<int?> average = Options.Count(
+        "--average", "K", "Draws the mean state of K shots, for a circuit with noise or earlier readings.", 1, 100_000);
+
+    public Command Create(Terminal terminal)
+    {
+        var command = new Command("plot", "Runs a circuit and draws a mode's state or a reading's shots.") { output, kind, modeName, readingName, window, average };
+        var run = new RunArguments(command);
+        command.SetAction(arguments => Plot(arguments, run, terminal));
+        return command;
+    }
+
+    private static PhaseSpaceWindow? ReadWindow(string text) => Array.ConvertAll(text.Split(','), Options.ReadNumber) switch
+    {
+        [{ } halfWidth and > 0] => PhaseSpaceWindow.Square(halfWidth, 401),
+        [{ } left, { } right, { } bottom, { } top] when left < right && bottom < top => new(left, right, bottom, top, 401),
+        _ => null,
+    };
+
+    private static T Pick<T>(IReadOnlyList<T> choices, string? name, string what) where T : class =>
+        choices.FirstOrDefault(choice => name is null || choice.ToString() == name || choice.ToString() == $"{name}[0]") ?? throw new CircuitException(
+            choices.Count == 0 ? $"the circuit has no {what} to draw." : $"--{what} takes one of {string.Join(", ", choices)}, but got '{name}'.");
+
+    private void Plot(ParseResult arguments, RunArguments run, Terminal terminal)
+    {
+        var path = arguments.GetRequiredValue(output);
+        _ = Figure.IsSvg(path);
+        AtomicFile.RequireWritable(path);
+        var circuit = run.Circuit.Load(arguments);
+        Mode[] modes = [.. circuit.Wires.OfType<Mode>()];
+        var wanted = arguments.GetValue(kind) ?? (arguments.GetValue(readingName) is not null || modes.Length == 0 ? "shots" : "wigner");
+        Option[] unused = wanted switch { "shots" => [modeName, window, average], "wigner" or "husimi" => [readingName], _ => [readingName, window] };
+        if (Array.Find(unused, option => arguments.GetResult(option) is { Implicit: false }) is { } stray)
+            throw new CircuitException($"{stray.Name} does not apply to --kind {wanted}. Leave one of them out.");
+
+        var session = new PlotRuns(circuit, run.RunOptions(arguments, terminal));
+        using var figure = wanted == "shots"
+            ? session.Shots(Pick(circuit.Readings, arguments.GetValue(readingName), "reading"))
+            : Draw(wanted, session.State(Pick(modes, arguments.GetValue(modeName), "mode"), arguments.GetValue(average)), arguments.GetValue(window));
+        terminal.EndProgress();
+        figure.Warn = session.Warnings.Add;
+        figure.Save(path);
+        session.Notes.ForEach(terminal.Note);
+        session.Warnings.ForEach(terminal.Warn);
+        terminal.ReportFiles([path], run.Circuit.WantsJson(arguments), session.Warnings);
+    }
+
+    private static Figure Draw(string kind, (ModeState State, string Subject) mode, PhaseSpaceWindow? window) => kind switch
+    {
+        "wigner" => StatePlots.Wigner(mode.State, mode.Subject, window),
+        "husimi" => StatePlots.Husimi(mode.State, mode.Subject, window),
+        "marginals" => StatePlots.Marginals(mode.State, mode.Subject),
+        _ => StatePlots.Photons(mode.State, mode.Subject),
+    };
+}

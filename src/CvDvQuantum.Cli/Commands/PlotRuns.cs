@@ -1,0 +1,54 @@
+using CvDvQuantum.Circuits;
+using CvDvQuantum.Plots;
+using CvDvQuantum.Readout;
+
+namespace CvDvQuantum.Cli.Commands;
+
+/// <summary>The runs behind one picture, and what they have to tell the user.</summary>
+internal sealed class PlotRuns(HybridCircuit circuit, RunOptions options)
+{
+    public List<string> Warnings { get; } = [];
+
+    public List<string> Notes { get; } = [];
+
+    public Figure Shots(Reading reading)
+    {
+        using var result = Run(options);
+        return result.PlotShots(reading);
+    }
+
+    /// <summary>The mode's state and its name for a title: of the last shot, or mixed over separate shots.</summary>
+    public (ModeState State, string Subject) State(Mode mode, int? shots)
+    {
+        if (shots is not { } count)
+        {
+            using var result = Run(options);
+            var varies = result[mode].StandardError is not null;
+            if (varies)
+                Notes.Add("the state differs from shot to shot, and this is the last shot's. --average K draws the mean of K shots.");
+            return (result.State.Reduced(mode), varies ? $"{mode.Name} in the last shot" : mode.Name);
+        }
+        if (circuit.Instructions.Flatten().Any(statement => statement is PostSelection))
+            throw new CircuitException("--average takes a circuit with no post-selection. Leave it out to draw the last shot that passed.");
+
+        var seeds = options.Seed is { } seed ? new Random(seed.GetHashCode()) : new Random();
+        var states = new List<ModeState>();
+        while (states.Count < count)
+        {
+            using var result = Run(options with { Shots = 1, Seed = seeds.NextInt64(), Progress = null });
+            states.Add(result.State.Reduced(mode));
+            options.Progress?.Report((double)states.Count / count);
+        }
+        return (ModeState.Mix(states), $"{mode.Name}, mean of {count}");
+    }
+
+    private RunResult Run(RunOptions settings)
+    {
+        var result = circuit.Run(settings);
+        if (Warnings.Count == 0)
+            Warnings.AddRange(result.Warnings);
+        if (Notes.Count == 0)
+            Notes.AddRange(result.Notices);
+        return result;
+    }
+}

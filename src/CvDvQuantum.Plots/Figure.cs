@@ -1,0 +1,81 @@
+using System.Globalization;
+using System.Text;
+using CvDvQuantum.Files;
+using ScottPlot;
+
+namespace CvDvQuantum.Plots;
+
+/// <summary>A picture that can be adjusted, shown in a notebook or saved.</summary>
+public sealed class Figure : IDisposable
+{
+    private const int PixelsPerPoint = 2;
+    private readonly int width, height;
+
+    internal Figure(string title, string across, string up, int width = 640, int height = 440)
+    {
+        (this.width, this.height) = (width, height);
+        Plot.Title(Drawing.Labels.Printable(title), 17);
+        Plot.XLabel(Drawing.Labels.Printable(across), 17);
+        Plot.YLabel(Drawing.Labels.Printable(up), 17);
+        Plot.Axes.Title.Label.Bold = Plot.Axes.Bottom.Label.Bold = Plot.Axes.Left.Label.Bold = false;
+        Plot.Axes.Bottom.TickLabelStyle.FontSize = Plot.Axes.Left.TickLabelStyle.FontSize = 14;
+        Plot.Axes.Right.MinimumSize = 24;
+        Plot.Legend.FontSize = 13;
+        Plot.Legend.ShadowColor = Colors.Transparent;
+        Plot.Legend.OutlineColor = Colors.LightGray;
+        Plot.Font.Set(Font.Name);
+    }
+
+    /// <summary>The ScottPlot plot, for changing labels, limits and colours or adding to it.</summary>
+    public Plot Plot { get; } = new();
+
+    internal LabelFont Font { get; set; } = LabelFont.Installed;
+
+    /// <summary>Is told when labels cannot be drawn.</summary>
+    internal Action<string> Warn { get; set; } = message => Console.Error.WriteLine($"warning: {message}");
+
+    /// <summary>A PNG image, at two pixels a point. If fonts are missing, it warns on standard error.</summary>
+    public byte[] ToPng() => Render(PixelsPerPoint, () => Plot.GetImageBytes(width * PixelsPerPoint, height * PixelsPerPoint, ImageFormat.Png));
+
+    /// <summary>An SVG element, which serves as a file or inside HTML. If fonts are missing, it warns on standard error.</summary>
+    public string ToSvg()
+    {
+        var svg = Render(1, () => Plot.GetSvgXml(width, height));
+        return svg[svg.IndexOf("<svg", StringComparison.Ordinal)..];
+    }
+
+    /// <summary>Writes a .png or .svg file. A failure leaves any earlier file as it was.</summary>
+    public void Save(string path)
+    {
+        var bytes = IsSvg(path) ? Encoding.UTF8.GetBytes(ToSvg()) : ToPng();
+        AtomicFile.Write(path, stream => stream.Write(bytes));
+    }
+
+    /// <summary>Frees the plot.</summary>
+    public void Dispose() => Plot.Dispose();
+
+    internal static bool IsSvg(string path) => Path.GetExtension(path)?.ToUpperInvariant() switch
+    {
+        ".SVG" => true,
+        ".PNG" => false,
+        _ => throw new CircuitException($"a picture is saved as .png or .svg, but got '{path}'. Change the extension."),
+    };
+
+    private T Render<T>(int scale, Func<T> draw)
+    {
+        if (Font.Warning is { } warning)
+            Warn(warning);
+
+        // ScottPlot writes tick labels in the current culture.
+        var culture = CultureInfo.CurrentCulture;
+        (CultureInfo.CurrentCulture, Plot.ScaleFactor) = (CultureInfo.InvariantCulture, scale);
+        try
+        {
+            return draw();
+        }
+        finally
+        {
+            (CultureInfo.CurrentCulture, Plot.ScaleFactor) = (culture, 1);
+        }
+    }
+}

@@ -1,0 +1,85 @@
+using CvDvQuantum.Readout;
+using ScottPlot;
+
+namespace CvDvQuantum.Plots;
+
+/// <summary>Pictures of one mode of a state. In maps q runs across and p up, and white is zero.</summary>
+public static class StatePlots
+{
+    private const double HiddenWeight = 1e-5;
+
+    /// <summary>The Wigner function, on a window or by default on a square about the origin that holds the state.</summary>
+    public static Figure PlotWigner(this QuantumState state, Mode mode, PhaseSpaceWindow? window = null) => Wigner(state.Reduced(mode), mode.Name, window);
+
+    /// <summary>The Husimi function at α = (q + ip)/√2, on a window or by default on a square about the origin that holds the state.</summary>
+    public static Figure PlotHusimi(this QuantumState state, Mode mode, PhaseSpaceWindow? window = null) => Husimi(state.Reduced(mode), mode.Name, window);
+
+    /// <summary>The density of q cos θ + p sin θ for each angle in radians, or of q and of p if none is given.</summary>
+    public static Figure PlotMarginals(this QuantumState state, Mode mode, params IReadOnlyList<double> angles) =>
+        Marginals(state.Reduced(mode), mode.Name, angles);
+
+    /// <summary>The chance of each photon number.</summary>
+    public static Figure PlotPhotons(this QuantumState state, Mode mode) => Photons(state.Reduced(mode), mode.Name);
+
+    internal static Figure Wigner(ModeState reduced, string subject, PhaseSpaceWindow? window = null) =>
+        Map(PhaseSpace.WignerMap(reduced, window), $"Wigner function of {subject}", "W(q, p)");
+
+    internal static Figure Husimi(ModeState reduced, string subject, PhaseSpaceWindow? window = null) =>
+        Map(PhaseSpace.HusimiMap(reduced, window), $"Husimi function of {subject}", "Q(α)");
+
+    internal static Figure Marginals(ModeState reduced, string subject, params IReadOnlyList<double> angles)
+    {
+        InitialState.RequireFinite("a marginal", [.. angles]);
+        while (reduced.Grid.Qubits < 10)
+            reduced = reduced.Refined();
+        var figure = new Figure($"Marginals of {subject}", "quadrature", "probability density");
+        foreach (var (series, angle) in (angles.Count > 0 ? angles : [0, Math.PI / 2]).Index())
+        {
+            var (points, density) = reduced.Marginal(angle);
+            var (first, last) = ModeState.Support(density, HiddenWeight * density.Sum());
+            var name = angle switch { 0 => "q", Math.PI / 2 => "p", _ => FormattableString.Invariant($"θ = {angle:G3}") };
+            figure.Plot.Curve([.. points.Take(first..(last + 1))], [.. density.Take(first..(last + 1))], series, name);
+        }
+        figure.Plot.Axes.Margins(0.02, 0.02, 0, 0.1);
+        figure.Plot.ShowLegend(Alignment.UpperRight);
+        return figure;
+    }
+
+    internal static Figure Photons(ModeState reduced, string subject)
+    {
+        var chances = reduced.PhotonDistribution();
+        var (first, last) = ModeState.Support(chances, 10 * HiddenWeight);
+        first = first < 20 ? 0 : first - 2;
+        var figure = new Figure($"Photon distribution of {subject}", "photon number", "probability");
+        figure.Plot.Bars(first, 1, [.. Enumerable.Range(first, last - first + 3).Select(chances.ElementAtOrDefault)], isWhole: true);
+        return figure;
+    }
+
+    internal static Figure Map(PhaseSpaceMap map, string title, string scale, string across = "q", string up = "p")
+    {
+        // A heat map's rows run from the top down.
+        var (columns, rows, largest) = (map.Q.Count, map.P.Count, 1e-12);
+        var cells = new double[rows, columns];
+        for (var i = 0; i < columns; i++)
+        {
+            for (var k = 0; k < rows; k++)
+                largest = Math.Max(largest, Math.Abs(cells[rows - 1 - k, i] = map.Values[i, k]));
+        }
+        var figure = new Figure(title, across, up, 620, 520);
+        var plot = figure.Plot;
+        var heat = plot.Add.Heatmap(cells);
+        (heat.Colormap, heat.ManualRange, heat.Smooth) = (Style.Diverging, new(-largest, largest), true);
+        var (halfQ, halfP) = ((map.Q[1] - map.Q[0]) / 2, (map.P[1] - map.P[0]) / 2);
+        heat.Rectangle = new CoordinateRect(map.Q[0] - halfQ, map.Q[^1] + halfQ, map.P[0] - halfP, map.P[^1] + halfP);
+        plot.Axes.SetLimits(map.Q[0], map.Q[^1], map.P[0], map.P[^1]);
+        plot.HideGrid();
+
+        var bar = plot.Add.ColorBar(heat);
+        (bar.Label, bar.Width, bar.LabelStyle.Bold, bar.LabelStyle.FontSize, bar.Axis.TickLabelStyle.FontSize) = (scale, 16, false, 17, 14);
+        bar.LabelStyle.FontName = bar.Axis.TickLabelStyle.FontName = figure.Font.Name;
+
+        // A square plotting area, so that a circle on a square window is round.
+        plot.Layout.Fixed(new PixelPadding(left: 74, right: 130, bottom: 62, top: 42));
+        return figure;
+    }
+}

@@ -1,0 +1,133 @@
+using CvDvQuantum.Circuits;
+
+namespace CvDvQuantum.Drawing;
+
+internal enum MarkKind { Gate, Preparation, Reading, Classical, Control, OpenControl }
+
+/// <summary>What a statement shows on one row.</summary>
+internal sealed record Mark(int Row, MarkKind Kind, string Text = "");
+
+/// <summary>A statement's marks, which a vertical line joins.</summary>
+internal sealed record Symbol(Mark[] Marks)
+{
+    public int Top { get; } = Marks.Min(mark => mark.Row);
+
+    public int Bottom { get; } = Marks.Max(mark => mark.Row);
+}
+
+/// <summary>Symbols that share no row.</summary>
+internal sealed class Column : List<Symbol>
+{
+    /// <summary>The characters of the longest label.</summary>
+    public int Width => this.SelectMany(symbol => symbol.Marks).Max(mark => Math.Max(1, Labels.Width(mark.Text)));
+}
+
+/// <summary>A circuit laid out in rows and columns. A last row holds conditions and other classical statements, if there are any.</summary>
+internal sealed class Diagram
+{
+    public const int MaxStatements = 2000, MaxWires = 200;
+
+    private readonly IReadOnlyList<Wire> wires;
+    private readonly List<Column> columns = [];
+    private readonly int[] firstFree;
+    private readonly int limit;
+    private int statements, afterReadings;
+
+    public Diagram(HybridCircuit circuit, int limit = MaxStatements)
+    {
+        (wires, this.limit) = (circuit.Wires, limit);
+        if (wires.Count > MaxWires)
+            throw new CircuitException($"a diagram takes at most {MaxWires} wires, but the circuit has {wires.Count}. Draw a part of it.");
+        firstFree = new int[wires.Count + 1];
+        Add(circuit.Instructions, condition: null);
+        Names = [.. wires.Select(wire => Labels.Short(wire.Name)), .. firstFree[^1] > 0 ? [""] : Array.Empty<string>()];
+    }
+
+    /// <summary>The name of each row.</summary>
+    public string[] Names { get; }
+
+    /// <summary>Says what was left out, or is null.</summary>
+    public string? Footnote => statements > limit ? $"… and {statements - limit} more statements" : null;
+
+    /// <summary>The wire on a row, or null for the classical row.</summary>
+    public Wire? WireOn(int row) => wires.ElementAtOrDefault(row);
+
+    /// <summary>Breaks the columns into bands of about the given number of characters.</summary>
+    public IEnumerable<List<Column>> Bands(int width, int gap)
+    {
+        var (band, used) = (new List<Column>(), 0);
+        foreach (var column in columns)
+        {
+            if (band.Count > 0 && used + column.Width + gap > width)
+            {
+                yield return band;
+                (band, used) = ([], 0);
+            }
+            band.Add(column);
+            used += column.Width + gap;
+        }
+        yield return band;
+    }
+
+    private void Add(IEnumerable<Instruction> block, string? condition)
+    {
+        foreach (var statement in block)
+        {
+            if (statement is Conditional branch)
+            {
+                var test = statements < limit ? Labels.Of(branch.Condition) : "";
+                Add(branch.Then, Labels.Short(condition is null ? test : $"({condition}) && ({test})"));
+                Add(branch.Else, Labels.Short(condition is null ? $"!({test})" : $"({condition}) && !({test})"));
+            }
+            else if (++statements <= limit)
+            {
+                Place(new Symbol([.. Marks(statement, condition)]), statement, condition is not null);
+            }
+        }
+    }
+
+    private IEnumerable<Mark> Marks(Instruction statement, string? condition)
+    {
+        var label = Labels.Of(statement);
+        var kind = statement switch { Measurement => MarkKind.Reading, GateCall => MarkKind.Gate, _ => MarkKind.Preparation };
+        int[] operands = statement is GateCall gate ? gate.Wires : [.. statement.TouchedWires];
+        if (statement is GateCall call)
+        {
+            foreach (var control in call.Controls)
+                yield return new(control.Qubit, control.Value ? MarkKind.Control : MarkKind.OpenControl);
+            var dots = LeadingControls(call);
+            foreach (var wire in operands[..dots])
+                yield return new(wire, MarkKind.Control);
+            operands = operands[dots..];
+        }
+
+        // Further operands are numbered, since most gates tell theirs apart.
+        foreach (var (place, wire) in operands.Index())
+            yield return new(wire, kind, place == 0 ? label : $"#{place + 1}");
+        if (operands.Length == 0)
+            yield return new(wires.Count, MarkKind.Classical, condition is null ? label : $"if {condition}: {label}");
+        else if (condition is not null)
+            yield return new(wires.Count, MarkKind.Classical, $"if {condition}");
+    }
+
+    // The names of conditional and controlled gates start with a c for each qubit that steers them.
+    private int LeadingControls(GateCall call)
+    {
+        var name = call.Name.StartsWith("cv_", StringComparison.Ordinal) ? call.Name[3..] : call.Name;
+        var letters = name == "ecd" ? 1 : name.TakeWhile(letter => letter is 'c' or 'C').Count();
+        return Math.Min(letters, call.Wires.SkipLast(1).TakeWhile(wire => wires[wire] is Qubit).Count());
+    }
+
+    private void Place(Symbol symbol, Instruction statement, bool isConditional)
+    {
+        var rows = firstFree.AsSpan(symbol.Top..(symbol.Bottom + 1));
+        var usesReadings = isConditional || statement.Inputs.Any(input => !input.IsConstant);
+        var column = Math.Max(rows.ToArray().Max(), usesReadings ? afterReadings : 0);
+        rows.Fill(column + 1);
+        if (statement.Outputs.Length > 0)
+            afterReadings = Math.Max(afterReadings, column + 1);
+        if (column == columns.Count)
+            columns.Add([]);
+        columns[column].Add(symbol);
+    }
+}

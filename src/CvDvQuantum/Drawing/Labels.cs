@@ -1,0 +1,79 @@
+using System.Globalization;
+using CvDvQuantum.Circuits;
+
+namespace CvDvQuantum.Drawing;
+
+/// <summary>The short texts that stand for statements in a diagram.</summary>
+internal static class Labels
+{
+    private const int MaxLength = 44;
+
+    /// <summary>The text on one line, with nothing that a terminal would obey or XML would refuse.</summary>
+    public static string Printable(string text) => string.Concat(text.EnumerateRunes().Select(rune =>
+        System.Text.Rune.GetUnicodeCategory(rune) is UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.LineSeparator
+            or UnicodeCategory.ParagraphSeparator or UnicodeCategory.OtherNotAssigned ? "?" : rune.ToString()));
+
+    public static string Short(string text)
+    {
+        var whole = new StringInfo(Printable(text));
+        return whole.LengthInTextElements <= MaxLength ? whole.String : whole.SubstringByTextElements(0, MaxLength - 1) + "…";
+    }
+
+    /// <summary>The columns that a text takes in a fixed-width font.</summary>
+    public static int Width(string text) => new StringInfo(text).LengthInTextElements;
+
+    public static string Of(Instruction statement) => Short(statement switch
+    {
+        GateCall call => Call(call.Name + (call.IsInverse ? "†" : ""), call.Text is null ? call.Parameters.Select(Of) : [call.Text, .. call.Parameters.Select(Of)]),
+        Preparation { State.SourcePath: { } path } => Call("prepare_state", [Path.GetFileName(path)]),
+        Preparation preparation => Call(preparation.Name, (preparation.State.FileForm?.Parameters ?? []).Take(MaxLength).Select(Number)),
+        Measurement { Name: "measure_homodyne" } reading => $"{Call(reading.Name, [Of(reading.Angle)])} → {reading.Results[0].Name}",
+        Measurement reading => $"{reading.Name} → {string.Join(", ", reading.Results.Select(result => result.Name))}",
+        Assignment assignment => $"{assignment.Target.Name} = {Of(assignment.Value)}",
+        PostSelection selection => $"postselect {Of(selection.Condition)}",
+        _ => statement.Name,
+    });
+
+    public static string Of(Real value) => value.Formula switch
+    {
+        null => Number(value.Constant),
+        Operation { Kind: Operator.Negate } operation => $"-{Operand(operation.Left)}",
+        Operation { IsUnary: true } operation => $"{operation.Kind.ToString().ToLowerInvariant()}({Of(operation.Left)})",
+        Operation operation => $"{Operand(operation.Left)} {Symbol(operation.Kind)} {Operand(operation.Right)}",
+        var variable => variable.ToString()!,
+    };
+
+    private static string Operand(Real value) => value.Formula is Operation { IsUnary: false } ? $"({Of(value)})" : Of(value);
+
+    private static string Call(string name, IEnumerable<string> arguments) => string.Join(", ", arguments) is { Length: > 0 } list ? $"{name}({list})" : name;
+
+    private static string Number(double value)
+    {
+        foreach (var denominator in (int[])[1, 2, 3, 4, 6, 8, 16])
+        {
+            var turns = Math.Abs(value) * denominator / Math.PI;
+            if (turns is > 0.5 and < 16.5 && Math.Abs(turns - Math.Round(turns)) < 1e-12)
+                return $"{(value < 0 ? "-" : "")}{(turns < 1.5 ? "" : (int)Math.Round(turns))}π{(denominator == 1 ? "" : $"/{denominator}")}";
+        }
+        return (value + 0.0).ToString(double.IsInteger(value) && Math.Abs(value) < 1e9 ? "F0" : "g4", CultureInfo.InvariantCulture);
+    }
+
+    private static string Symbol(Operator kind) => kind switch
+    {
+        Operator.Add => "+",
+        Operator.Subtract => "-",
+        Operator.Multiply => "*",
+        Operator.Divide => "/",
+        Operator.Remainder => "%",
+        Operator.Power => "**",
+        Operator.Less => "<",
+        Operator.LessOrEqual => "<=",
+        Operator.Equal => "==",
+        Operator.And => "&&",
+        Operator.Or => "||",
+        Operator.BitAnd => "&",
+        Operator.BitOr => "|",
+        Operator.BitXor => "^",
+        _ => kind.ToString(),
+    };
+}
