@@ -1,5 +1,6 @@
 using System.Globalization;
 using CvDvQuantum.Circuits;
+using CvDvQuantum.Compiler.Optimizing;
 using CvDvQuantum.Grids;
 
 namespace CvDvQuantum.Compiler;
@@ -10,7 +11,10 @@ internal static class GridCompiler
     /// <summary>The share of ε that goes to product formulas. The rest is left for the grid.</summary>
     private const double FormulaShare = 0.5;
 
-    /// <summary>A mode has no size in the result unless it, a saved state or the options fix one.</summary>
+    /// <summary>
+    /// A mode has no size in the result unless it, a saved state or the options fix one. A run without gate noise is optimised
+    /// for the engines' time, and anything else for CNOTs.
+    /// </summary>
     public static GridProgram Compile(HybridCircuit circuit, CompileOptions options)
     {
         Check(options);
@@ -21,6 +25,8 @@ internal static class GridCompiler
             FormulaBudget = options.Epsilon * FormulaShare / Math.Max(1, formulas),
         };
         var steps = new Lowering(workspace).Lower(circuit.Instructions);
+        if (options.Optimize)
+            steps = Optimizer.Optimize(steps, workspace.Wires, options is RunOptions { PauliNoise: null } ? Prices.Engine : Prices.QubitGates);
         return new GridProgram(workspace.Wires, steps, workspace.VariableCount, [.. circuit.Readings]);
     }
 

@@ -58,7 +58,7 @@ internal static class StepAlgebra
         _ => throw new InvalidOperationException($"{step.GetType().Name} has no inverse."),
     };
 
-    private static QubitGateKind Adjoint(QubitGateKind kind) => kind switch
+    public static QubitGateKind Adjoint(QubitGateKind kind) => kind switch
     {
         QubitGateKind.S => QubitGateKind.SAdjoint,
         QubitGateKind.SAdjoint => QubitGateKind.S,

@@ -1,0 +1,107 @@
+namespace CvDvQuantum.Compiler.Optimizing;
+
+/// <summary>
+/// Chooses which neighbouring Gaussian gates to do as one, and in which basis each starts. It is a beam search over the bases
+/// that the modes are left in.
+/// </summary>
+internal sealed class Fuser(Prices prices)
+{
+    /// <summary>The most gates that become one in a pass.</summary>
+    public const int MaxGates = 7;
+
+    private const int BeamWidth = 8;
+
+    /// <summary>Past this many windows, a very long circuit gets only the shapes that need no search.</summary>
+    private int searchesLeft = 20_000;
+
+    public List<Node> Fuse(List<Run> runs)
+    {
+        List<Path> beam = [new Path(0, 0, null, null)];
+        foreach (var run in runs)
+            beam = Cross(run, beam);
+        var routes = new Stack<Route>();
+        for (var path = beam.MinBy(path => path.Cost); path?.Route is { } route; path = path.Before)
+            routes.Push(route);
+        var nodes = new List<Node>();
+        foreach (var route in routes)
+            nodes.AddRange(route.Nodes());
+        return nodes;
+    }
+
+    private static void Extend(List<Path> from, Route route, List<Path> beam)
+    {
+        foreach (var path in from)
+        {
+            var (bases, cost) = route.From(path.Bases);
+            var rival = -1;
+            for (var i = 0; i < beam.Count && (rival < 0 || beam[rival].Bases != bases); i++)
+            {
+                if (beam[i].Bases == bases || (beam.Count == BeamWidth && (rival < 0 || beam[i].Cost > beam[rival].Cost)))
+                    rival = i;
+            }
+            if (rival < 0)
+                beam.Add(new Path(bases, path.Cost + cost, route, path));
+            else if (path.Cost + cost < beam[rival].Cost - 1e-6)
+                beam[rival] = new Path(bases, path.Cost + cost, route, path);
+        }
+    }
+
+    private List<Path> Cross(Run run, List<Path> start)
+    {
+        List<List<Path>> beams = [start];
+        for (var end = 1; end <= run.Gates.Count; end++)
+        {
+            var (beam, layers) = (new List<Path>(), new List<Node>());
+            Extend(beams[end - 1], Route.Of(run.Gates[end - 1], prices), beam);
+            for (var first = end - 1; run.IsGaussian && first >= Math.Max(0, end - (searchesLeft > 0 ? MaxGates : 2)); first--)
+            {
+                layers.InsertRange(0, run.Gates[first]);
+                if (layers.Count == 1)
+                    continue;
+                foreach (var route in Rewrite(run, layers))
+                    Extend(beams[first], route, beam);
+            }
+            beams.Add(beam);
+        }
+        return beams[^1];
+    }
+
+    private List<Route> Rewrite(Run run, List<Node> layers)
+    {
+        var (window, routes) = (new Window(run, layers), new List<Route>());
+        var asItIs = Route.Of(layers, prices).Cost;
+        for (var basis = 0; basis < 4 && (window.Modes != 3 || window.IsJoint); basis++)
+        {
+            if ((basis & ~window.Modes) != 0 || Try(Template.Two, basis) || Try(Template.Three, basis) || searchesLeft <= 0)
+                continue;
+            for (var template = Template.FourFromFirst; window.IsJoint && asItIs > 8 && template <= Template.FourFromSecond; template++)
+                _ = Try(template, basis) | Try(template, basis, isMirrored: true);
+            if (asItIs > (window.IsJoint ? 10 : 3))
+                Try(Template.Four, basis);
+        }
+        searchesLeft -= window.IsLinear ? 0 : 1;
+        return routes;
+
+        bool Try(Template template, int basis, bool isMirrored = false)
+        {
+            if (window.Solve(template, basis, isMirrored) is not { } solution)
+                return false;
+            var route = new Route(() => window.ToNodes(solution));
+            for (var layer = 0; layer < solution[0].Length; layer++)
+            {
+                var terms = window.Terms(solution, layer);
+                for (var i = 0; i < run.Modes.Length; i++)
+                {
+                    var (mode, turn) = (run.Modes[i], (solution[0][layer].Basis >> i) & 1);
+                    if (terms.Exists(term => term.Modes.Contains(mode)))
+                        route.Visit(mode, turn, turn);
+                }
+                route.Cost += terms.Count > 0 ? prices.Of(terms) : 0;
+            }
+            routes.Add(route);
+            return true;
+        }
+    }
+
+    private sealed record Path(ulong Bases, double Cost, Route? Route, Path? Before);
+}

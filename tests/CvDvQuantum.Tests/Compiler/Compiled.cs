@@ -1,0 +1,40 @@
+using CvDvQuantum.Compiler;
+using CvDvQuantum.Grids;
+
+namespace CvDvQuantum.Tests.Compiler;
+
+/// <summary>The three ways in which a circuit is compiled.</summary>
+public enum Style { Paper, ForQubits, ForEngines }
+
+internal static class Compiled
+{
+    public static Style[] Styles { get; } = Enum.GetValues<Style>();
+
+    public static GridProgram Program(HybridCircuit circuit, Style style, int? qubits = null, double epsilon = 1e-6) =>
+        GridCompiler.Compile(circuit, (style == Style.ForEngines ? new RunOptions() : new CompileOptions()) with
+        {
+            QubitsPerMode = qubits,
+            Optimize = style != Style.Paper,
+            Epsilon = epsilon,
+        });
+
+    public static RunResult Run(HybridCircuit circuit, Style style, int qubits, int? shots = null, double epsilon = 1e-6) =>
+        new PlainBackend().Run(Program(circuit, style, qubits, epsilon), new RunOptions { Seed = 1, Shots = shots, Epsilon = epsilon });
+
+    public static Complex[] State(HybridCircuit circuit, Style style, int qubits, double epsilon = 1e-6)
+    {
+        using var result = Run(circuit, style, qubits, epsilon: epsilon);
+        return result.State.Amplitudes();
+    }
+
+    public static int Transforms(HybridCircuit circuit, Style style) => Program(circuit, style).AllSteps.Count(step => step is FourierStep);
+
+    public static void AssertMatches(Complex[] expected, HybridCircuit circuit, int qubits, double tolerance, string what)
+    {
+        foreach (var style in Styles)
+        {
+            var distance = FockOracle.Distance(expected, State(circuit, style, qubits));
+            Assert.True(distance < tolerance, $"{what}, {style}: off by {distance}");
+        }
+    }
+}
