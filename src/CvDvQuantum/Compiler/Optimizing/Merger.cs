@@ -115,7 +115,7 @@ internal sealed class Merger(bool keepLayers)
             case (QubitGateStep { Angle.IsConstant: true } a, QubitGateStep { Angle.IsConstant: true } b)
                 when a.Target == b.Target && a.Controls.SequenceEqual(b.Controls) && a.Kind == StepAlgebra.Adjoint(b.Kind):
                 var angle = a.Angle + b.Angle;
-                joined = angle.IsZero ? null : first with { Step = a with { Angle = angle } };
+                joined = Math.Abs(angle.Constant) <= 4e-15 ? null : first with { Step = a with { Angle = angle } };
                 return true;
             default:
                 return false;
