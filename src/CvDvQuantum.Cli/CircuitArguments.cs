@@ -26,10 +26,13 @@ internal sealed class CircuitArguments
     private readonly Option<bool> json = Options.Json();
 
     /// <summary>Adds FILE, --qubits-per-mode, --epsilon, --max-photons, --optimize, --set and --json.</summary>
-    public CircuitArguments(Command command)
+    /// <param name="command">The command to add them to.</param>
+    /// <param name="compiles">False leaves out the options that only bear on the grid and the layers.</param>
+    public CircuitArguments(Command command, bool compiles = true)
     {
         command.Arguments.Add(file);
-        foreach (var option in new Option[] { qubitsPerMode, epsilon, maxPhotons, optimize, set, json })
+        Option[] options = compiles ? [qubitsPerMode, epsilon, maxPhotons, optimize, set, json] : [set, json];
+        foreach (var option in options)
             command.Options.Add(option);
     }
 

@@ -8,8 +8,8 @@ public static class PaperData
     private const double TableError = 1e-6, AdvantageError = 1e-4;
     private static readonly double[] Bounds = [1e-2, 1e-4, 1e-6, 1e-9];
 
-    /// <summary>Every table, each computed as it is reached.</summary>
-    public static IEnumerable<PaperTable> All(CancellationToken cancellationToken = default)
+    /// <summary>Every table, each computed as it is reached. The progress is a fraction from 0 to 1.</summary>
+    public static IEnumerable<PaperTable> All(IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
         Func<PaperTable>[] tables =
         [
@@ -17,9 +17,10 @@ public static class PaperData
             .. Enum.GetValues<PaperGate>().Select(gate => (Func<PaperTable>)(() => GateErrors(gate, cancellationToken))),
             FockComparison, FockCosts, Advantage,
         ];
-        foreach (var table in tables)
+        foreach (var (done, table) in tables.Index())
         {
             cancellationToken.ThrowIfCancellationRequested();
+            progress?.Report((double)done / tables.Length);
             yield return table();
         }
     }
