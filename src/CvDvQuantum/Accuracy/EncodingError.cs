@@ -44,7 +44,7 @@ internal static class EncodingError
 
     private static double Measure(InitialState state, Grid large, double edge, CancellationToken cancellation)
     {
-        using var samples = Running.CpuBackend.NewEngine().Create([new GridWire("m", true, large.Qubits)], Precision.Full, cancellation);
+        using var samples = new CpuEngine().Create([new GridWire("m", true, large.Qubits)], Precision.Full, cancellation);
         samples.Prepare(state, [0]);
         var outside = 0.0;
         foreach (var basis in (ReadOnlySpan<Basis>)[Basis.Position, Basis.Momentum])

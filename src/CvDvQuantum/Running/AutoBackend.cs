@@ -15,7 +15,7 @@ internal sealed class AutoBackend(Func<EngineBackend?> findGpu, int largeQubits 
         if (options.PauliNoise is not null)
             return Named("qdk").Run(program, options);
 
-        var (cpu, reason) = (Running.CpuBackend.NewEngine(), "no GPU was found");
+        var (cpu, reason) = (new CpuEngine(), "no GPU was found");
         var gpu = new Lazy<Engine?>(() =>
         {
             try

@@ -22,7 +22,5 @@ internal sealed class CpuBackend : EngineBackend
 {
     public override string Name => "cpu";
 
-    internal override Engine CreateEngine(RunOptions options) => NewEngine();
-
-    internal static Engine NewEngine() => new CpuEngine();
+    internal override Engine CreateEngine(RunOptions options) => new CpuEngine();
 }

@@ -160,7 +160,7 @@ internal sealed class Runner
             return enough;
 
         var free = GridSizer.WithFixedSizes(program.WithSizes(new int[least.Length]), new CompileOptions());
-        var engine = Running.CpuBackend.NewEngine();
+        var engine = new CpuEngine();
         var scout = new Runner(_ => engine, free, options with { Shots = shots, TimedRepeats = 0, Progress = null }) { mostQubits = affordable };
         var (context, tree) = scout.Search(scout.sizer.Value.Smallest());
         tree.Dispose();
