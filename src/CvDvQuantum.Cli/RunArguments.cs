@@ -51,7 +51,7 @@ internal sealed class RunArguments
         CancellationToken = terminal.CancellationToken,
     });
 
-    private static Backend ChooseBackend(string name, Terminal terminal) => Backend.Auto;
+    private static Backend ChooseBackend(string name, Terminal terminal) => Backend.Named(name);
 
     private static PauliNoise? ReadNoise(string text) => Array.ConvertAll(text.Split(','), Options.ReadNumber) switch
     {

@@ -6,11 +6,11 @@ namespace CvDvQuantum.Accuracy;
 /// Modes that meet, with a region for each value of the qubits that have lately controlled them.
 /// Keeping those apart lets the layers of a conditional gate undo each other, as they do in the state.
 /// </summary>
-internal sealed class Cluster(List<Region> regions, List<int> qubits)
+internal sealed class Cluster(List<Region> regions, List<int> qubits, bool isRound)
 {
     private const int MaxQubits = 4;
 
-    public Cluster(int modes) : this([new Region(modes)], []) { }
+    public Cluster(int modes, bool isRound) : this([new Region(modes)], [], isRound) { }
 
     /// <summary>Bit i of a region's index is the value of the i-th qubit that is kept apart.</summary>
     public List<Region> Regions => regions;
@@ -18,7 +18,7 @@ internal sealed class Cluster(List<Region> regions, List<int> qubits)
     /// <summary>No two regions have been merged and no step has been bounded, so the state really reaches as far as they do.</summary>
     public bool IsTight { get; set; } = true;
 
-    public Cluster Clone() => new(regions.ConvertAll(region => region.Clone()), [.. qubits]) { IsTight = IsTight };
+    public Cluster Clone() => new(regions.ConvertAll(region => region.Clone()), [.. qubits], isRound) { IsTight = IsTight };
 
     /// <summary>Keeps the qubit's two values apart, in place of the qubit that was split longest ago if there are too many.</summary>
     public void Split(int qubit)
@@ -64,12 +64,11 @@ internal sealed class Cluster(List<Region> regions, List<int> qubits)
         {
             if ((i & bit) != 0)
                 continue;
-            regions[i].Cover(regions[i | bit]);
+            Join(regions[i], regions[i | bit]);
             regions[kept++] = regions[i];
         }
         regions.RemoveRange(kept, kept);
         qubits.Remove(qubit);
-        IsTight = false;
     }
 
     /// <summary>Grows to hold what the other arm of a branch gave.</summary>
@@ -78,7 +77,16 @@ internal sealed class Cluster(List<Region> regions, List<int> qubits)
         while (qubits.Count > 0)
             Merge(qubits[0]);
         foreach (var region in other.Regions)
-            regions[0].Cover(region);
+            Join(regions[0], region);
+    }
+
+    /// <summary>Grows a region to hold another.</summary>
+    public void Join(Region region, Region other)
+    {
+        if (isRound)
+            region.CoverRoundly(other);
+        else
+            region.Cover(other);
         IsTight = false;
     }
 

@@ -15,13 +15,17 @@ internal sealed partial class Extents
     private readonly double likelySigmas, safeSigmas;
     private int branchDepth;
 
-    public Extents(GridProgram program, double epsilon, CancellationToken cancellation)
+    /// <param name="program">The sizes of its wires do not matter.</param>
+    /// <param name="epsilon">How far the tails are followed.</param>
+    /// <param name="isRound">Merges regions into balls. That loses their shapes, but gates that keep the energy then lose nothing more.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public Extents(GridProgram program, double epsilon, bool isRound, CancellationToken cancellation)
     {
         (this.program, this.cancellation) = (program, cancellation);
         var wires = program.Wires.Count;
         (scenarios, clusterOf, positionOf) = (new Scenarios(program.VariableCount), new int[wires], new int[wires]);
         (Least, Most, FurthestAt) = (new double[wires], new double[wires], new Origin?[wires]);
-        var transforms = FormClusters();
+        var transforms = FormClusters(isRound);
 
         // A normal tail past z weighs exp(−z²/2) times a factor of about 0.05, which is left as a margin.
         var logWeight = 2 * Math.Log(Math.Max(epsilon, 1e-16));
@@ -42,7 +46,7 @@ internal sealed partial class Extents
     /// <summary>The standard deviations of a Gaussian tail that are counted in <see cref="Most"/>.</summary>
     public double Sigmas => safeSigmas;
 
-    private int FormClusters()
+    private int FormClusters(bool isRound)
     {
         var (groups, transforms) = (new WireGroups(program.Wires.Count), 0);
         foreach (var step in program.AllSteps)
@@ -62,7 +66,7 @@ internal sealed partial class Extents
         {
             clusterOf[wire] = clusters.Count;
             if (members[wire] > 0)
-                clusters.Add(new Cluster(members[wire]));
+                clusters.Add(new Cluster(members[wire], isRound));
         }
         for (var wire = 0; wire < members.Length; wire++)
             clusterOf[wire] = clusterOf[groups[wire]];
@@ -175,10 +179,7 @@ internal sealed partial class Extents
             if (applies.High > 0)
                 region.Scale(positionOf[step.Mode], -1);
             if (unchanged is not null)
-            {
-                region.Cover(unchanged);
-                cluster.IsTight = false;
-            }
+                cluster.Join(region, unchanged);
         }
     }
 

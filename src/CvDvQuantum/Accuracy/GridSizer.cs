@@ -12,10 +12,14 @@ internal sealed class GridSizer
     public GridSizer(GridProgram program, CompileOptions options)
     {
         this.program = program;
-        extents = new Extents(program, options.Epsilon, (options as RunOptions)?.CancellationToken ?? default);
+        var cancellation = (options as RunOptions)?.CancellationToken ?? default;
+        extents = new Extents(program, options.Epsilon, isRound: false, cancellation);
+        var most = extents.Most;
+        if (Enumerable.Range(0, most.Length).Any(mode => QubitsFor(extents.Most[mode]) > QubitsFor(extents.Least[mode]) + 1))
+            most = [.. most.Zip(new Extents(program, options.Epsilon, isRound: true, cancellation).Most, Math.Min)];
         var promised = options.MaxPhotons is { } photons ? PromisedReach(photons) : double.PositiveInfinity;
         var swapped = WireGroups.Swapped(program);
-        Proven = swapped.Level(Array.ConvertAll(extents.Most, QubitsFor));
+        Proven = swapped.Level(Array.ConvertAll(most, QubitsFor));
         Enough = Array.ConvertAll(Proven, qubits => Math.Min(qubits, QubitsFor(promised)));
         Least = swapped.Level(Array.ConvertAll(extents.Least, reach => QubitsFor(Math.Min(reach, promised))));
     }

@@ -74,10 +74,12 @@ internal sealed class Profile(Tally bins, Grid grid)
 
     private static int BinsOn(Grid grid) => 1 << Math.Min(grid.Qubits, Tally.MaxBinBits);
 
-    // The tail that has come round from the other edge can cancel in the last bin, so the slope further in is continued too.
+    // Continues the tail by its own slope. What has come round from the other edge can cancel in the last bin, so that is not trusted alone.
     private double Beyond(int edge, int inward)
     {
         var (next, inner) = (bins[edge + inward], bins[edge + (2 * inward)]);
-        return Math.Max(bins[edge], inner > next ? next * next / inner : next);
+        var fall = inner > next ? next / inner : 1;
+        var last = Math.Max(bins[edge], next * fall);
+        return last < next ? last * Math.Min(1, 2 * last / next) : last;
     }
 }

@@ -108,6 +108,17 @@ internal sealed class Region(double[] centre, SymmetricMatrix body, SymmetricMat
         tails.Cover(other.Tails);
     }
 
+    /// <summary>Becomes the ball around the origin that holds it and another region.</summary>
+    public void CoverRoundly(Region other)
+    {
+        var radius = Math.Max(BodyRadius(), other.BodyRadius());
+        tails.SetRound(Math.Max(tails.Largest(), other.Tails.Largest()));
+        body.SetRound(radius * radius);
+        Array.Clear(centre);
+    }
+
+    private double BodyRadius() => Math.Sqrt(centre.Sum(x => x * x)) + Math.Sqrt(body.Largest());
+
     private void ScaleAxis(int axis, double factor)
     {
         centre[axis] *= factor;

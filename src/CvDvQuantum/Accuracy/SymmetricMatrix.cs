@@ -86,19 +86,8 @@ internal sealed class SymmetricMatrix(int size, double[] entries)
         for (var i = 0; i < difference.Length; i++)
             difference[i] = other.Entries[i] - entries[i];
 
-        // A gate on a few modes changes the matrix by one of low rank, however many modes there are.
-        var basis = RangeOf(difference, 1e-12 * (Trace + other.Trace));
-        var rank = basis.Count;
-        var (small, image) = (new SymmetricMatrix(rank), new double[size]);
-        for (var a = 0; a < rank; a++)
-        {
-            for (var i = 0; i < size; i++)
-                image[i] = Dot(difference.AsSpan(i * size, size), basis[a]);
-            for (var b = 0; b <= a; b++)
-                small[a, b] = Dot(image, basis[b]);
-        }
-        small.Diagonalise(basis);
-        for (var a = 0; a < rank; a++)
+        var (small, basis) = Eigensystem(difference, 1e-12 * (Trace + other.Trace));
+        for (var a = 0; a < basis.Count; a++)
         {
             for (var i = 0; i < size && small[a, a] > 0; i++)
             {
@@ -106,6 +95,31 @@ internal sealed class SymmetricMatrix(int size, double[] entries)
                     entries[(i * size) + j] += small[a, a] * basis[a][i] * basis[a][j];
             }
         }
+    }
+
+    /// <summary>The square of the longest half-axis.</summary>
+    public double Largest()
+    {
+        var diagonal = new double[size];
+        for (var i = 0; i < size; i++)
+            diagonal[i] = this[i, i];
+        Array.Sort(diagonal);
+        var (usual, difference) = (diagonal[size / 2], (double[])entries.Clone());
+        for (var i = 0; i < size; i++)
+            difference[i * (size + 1)] -= usual;
+        var (small, basis) = Eigensystem(difference, 1e-12 * Trace);
+        var excess = 0.0;
+        for (var a = 0; a < basis.Count; a++)
+            excess = Math.Max(excess, small[a, a]);
+        return Math.Max(0, usual + excess);
+    }
+
+    /// <summary>Becomes a ball.</summary>
+    public void SetRound(double squaredRadius)
+    {
+        Array.Clear(entries);
+        for (var i = 0; i < size; i++)
+            this[i, i] = squaredRadius;
     }
 
     private double[] Entries => entries;
@@ -130,6 +144,22 @@ internal sealed class SymmetricMatrix(int size, double[] entries)
         for (var i = 0; i < entries.Length; i++)
             entries[i] *= 1 + t;
         return 1 + (1 / t);
+    }
+
+    // A gate on a few modes changes a matrix by one of low rank, however many modes there are, so only the range is diagonalised.
+    private (SymmetricMatrix Values, List<double[]> Vectors) Eigensystem(double[] matrix, double negligible)
+    {
+        var basis = RangeOf(matrix, negligible);
+        var (small, image) = (new SymmetricMatrix(basis.Count), new double[size]);
+        for (var a = 0; a < basis.Count; a++)
+        {
+            for (var i = 0; i < size; i++)
+                image[i] = Dot(matrix.AsSpan(i * size, size), basis[a]);
+            for (var b = 0; b <= a; b++)
+                small[a, b] = Dot(image, basis[b]);
+        }
+        small.Diagonalise(basis);
+        return (small, basis);
     }
 
     private List<double[]> RangeOf(double[] matrix, double negligible)

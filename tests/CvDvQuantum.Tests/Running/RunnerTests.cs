@@ -49,13 +49,13 @@ public sealed class RunnerTests
     [InlineData(7, 1 << 20, null, "gpu", null)]
     [InlineData(7, 100, null, "cpu", "does not fit")]
     [InlineData(7, 1 << 20, "the device failed its check.", "cpu", "failed its check")]
-    public void AutoTakesAGpuForALargeStateOrSaysWhyNot(int qubits, long capacity, string fault, string used, string notice)
+    public void AutoTakesAGpuForALargeStateOrSaysWhyNot(int qubits, long capacity, string? fault, string used, string? notice)
     {
         var auto = new AutoBackend(() => new CountingBackend(capacity, "gpu") { Fault = fault }, largeQubits: 8);
         using var result = Kicks(2).Run(new RunOptions { Backend = auto, QubitsPerMode = qubits });
         Assert.Equal(used, result.Backend);
         Assert.Equal(notice is null ? 0 : 1, result.Notices.Count);
-        Assert.All(result.Notices, text => Assert.Contains(notice, text, StringComparison.Ordinal));
+        Assert.All(result.Notices, text => Assert.Contains(notice!, text, StringComparison.Ordinal));
     }
 
     [Fact]

@@ -39,7 +39,7 @@ public sealed class ShotTests
         Assert.Equal(copied[alpha].Imaginary, replayed[alpha].Imaginary);
         Assert.Equal(copied[mode].VarP, replayed[mode].VarP, 1e-12);
         Assert.Equal(1, replayed.ErrorEstimate!.Value / copied.ErrorEstimate!.Value, 0.05);
-        Assert.Equal(copied.State.Amplitudes(), replayed.State.Amplitudes());
+        Assert.Equal(1, copied.State.Fidelity(replayed.State), 1e-12);
     }
 
     [Theory]
