@@ -42,7 +42,10 @@ internal abstract class AmplitudeStore : IDisposable
     /// </summary>
     public abstract double Grow(int bits, Sampler factor);
 
-    /// <summary>Keeps one part, times a factor, and drops the bits that select it. The other bits keep their order.</summary>
+    /// <summary>Raises <see cref="PlanLimits.LocalBits"/> to at least this many, and leaves every address as it is.</summary>
+    public virtual void HoldLocally(int bits) { }
+
+    /// <summary>Keeps one part, times a factor, and drops the local bits that select it. The other bits keep their order.</summary>
     public abstract void Keep(Selection part, double factor);
 
     /// <summary>The weight of each value of the bits within a part, which selects by other bits.</summary>

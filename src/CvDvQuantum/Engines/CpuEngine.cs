@@ -9,7 +9,7 @@ namespace CvDvQuantum.Engines;
 /// <summary>The vectorised engine on this machine's cores. Tests and benchmarks change its settings; the defaults suit the processor.</summary>
 internal sealed class CpuEngine : StoreEngine
 {
-    private const string ThreadsVariable = "CVDV_THREADS";
+    public const string ThreadsVariable = "CVDV_THREADS";
 
     // Runs of this many bytes keep the memory's pages and the prefetcher busy.
     private const int RunBytes = 512;

@@ -26,6 +26,9 @@ public sealed partial class QuantumState : IDisposable
 
     internal Sampler Read => ReadUnlessDisposed;
 
+    /// <summary>Gives a writer the stream for a path. Among MPI ranks only one has the file.</summary>
+    internal Action<string, Action<Stream>> WriteFile { get; init; } = AtomicFile.Write;
+
     private int[] Sizes => [.. Wires.Select(wire => wire.Qubits)];
 
     private StateReader Reader => new(Sizes, Read);
@@ -46,7 +49,7 @@ public sealed partial class QuantumState : IDisposable
     public void Save(string path, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(path);
-        AtomicFile.Write(path, stream => NpyWriter.Write(stream, Sizes, Read, cancellationToken));
+        WriteFile(path, stream => NpyWriter.Write(stream, Sizes, Read, cancellationToken));
     }
 
     /// <summary>A copy that another circuit can start from, on the same kinds of wire in the same order.</summary>

@@ -54,7 +54,7 @@ internal static class MemoryNeed
     private static double OfDistributions(GridProgram program) =>
         program.Wires.Count == 0 ? 0 : 16 * Math.Pow(2, program.Wires.Max(wire => wire.Qubits));
 
-    private static string Describe(double bytes) => bytes switch
+    public static string Describe(double bytes) => bytes switch
     {
         < 1 << 30 => Invariant($"{bytes / (1 << 20):0.#} MiB"),
         < 1L << 40 => Invariant($"{bytes / (1 << 30):0.#} GiB"),

@@ -51,6 +51,7 @@ internal sealed class Factor(AmplitudeStore store) : IDisposable
         ulong slots = 0;
         foreach (var register in registers)
             slots |= BitSet.Of(register.Slots);
+        store.HoldLocally(slots.Count());
         if (store.Limits.LocalBits < store.Bits)
             queue.Add(new LocalityRequest(slots));
         Flush(progress);

@@ -65,7 +65,7 @@ internal sealed partial class FactoredState
     {
         var (register, value) = (registers[outcome.Axis.Wire], StoredValue(outcome));
         var factor = Hold(register);
-        factor.Flush(Progress);
+        factor.Localize(Progress, register);
         var outside = WeightOutside(factor);
         factor.Release(register, value, weight / (magnitude * magnitude * outside));
         magnitude = 1 / Math.Sqrt(outside);

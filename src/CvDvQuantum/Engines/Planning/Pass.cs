@@ -67,5 +67,5 @@ internal sealed record DiagonalOperation(Monomial[] Terms, ulong Support, double
 /// <summary>Adds Scale × |amplitude|² to the bin whose bit r is held by Slots[r]. The slots need not be in the tile.</summary>
 internal sealed record TallyOperation(int[] Slots, double[] Bins, double Scale = 1) : PassOperation(BitSet.Of(Slots), 0);
 
-/// <summary>Asks that the slots be brought onto this rank. It is never part of a pass.</summary>
-internal sealed record LocalityRequest(ulong Slots) : PassOperation(0, Slots);
+/// <summary>Asks that the slots be brought onto this rank. It is never part of a pass, and it waits for all that come before.</summary>
+internal sealed record LocalityRequest(ulong Slots) : PassOperation(ulong.MaxValue, Slots);

@@ -105,8 +105,6 @@ internal sealed class Planner
             if (queue[index] is not { } operation)
                 continue;
             var order = (operation as TransformOperation ?? (operation as Remainder)?.Transform)?.Slots ?? [];
-            if (operation is LocalityRequest && operation.Writes.Count() > limits.LocalBits)
-                throw new CircuitException($"a step needs {operation.Writes.Count()} qubits on one rank, which holds {limits.LocalBits}. Use fewer ranks.");
             foreach (var slot in (operation.Writes & unseen).Members())
                 uses[slot] = (64L * index) + (order.Length > limits.LocalBits ? order.Length - 1 - Array.IndexOf(order, slot) : 0);
             unseen &= ~operation.Writes;

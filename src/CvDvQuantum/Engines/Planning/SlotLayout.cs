@@ -15,6 +15,9 @@ internal sealed class SlotLayout
     // The last pass, while its spare tile bits and its write-back can still be chosen to suit the next.
     private Pass? open;
 
+    // The local slots as the addresses have them. An exchange changes localSlots at once, and these only when the next pass is known.
+    private ulong heldSlots;
+
     public SlotLayout(int slots, PlanLimits limits)
     {
         this.limits = limits;
@@ -22,6 +25,7 @@ internal sealed class SlotLayout
         runBits = Math.Min(limits.RunBits, limits.LocalBits);
         addresses = BitSet.Below(slots).Members();
         (localSlots, runSlots) = (SlotsBelow(limits.LocalBits), SlotsBelow(runBits));
+        heldSlots = localSlots;
     }
 
     public int Slots => addresses.Length;
@@ -33,9 +37,11 @@ internal sealed class SlotLayout
     {
         if (!IsLocal(active))
             return false;
+        if (tileBits == limits.LocalBits)
+            return true;
         if (open is null)
             return (active | runSlots).Count() <= tileBits;
-        var shared = (active & open.Tile).Count() + Math.Min(tileBits - open.Tile.Count(), (active & ~open.Tile).Count());
+        var shared = (active & open.Tile).Count() + Math.Min(tileBits - open.Tile.Count(), (active & heldSlots & ~open.Tile).Count());
         return active.Count() + Math.Max(0, runBits - shared) <= tileBits;
     }
 
@@ -51,19 +57,11 @@ internal sealed class SlotLayout
     /// <summary>Sends to the other ranks the slots that are needed last, and takes theirs.</summary>
     public void Exchange(long[] nextUses)
     {
-        Close(next: null);
-        var leaving = BitSet.Of([.. Enumerable.Range(0, Slots)
-            .OrderByDescending(slot => (nextUses[slot], addresses[slot])).Take(Slots - limits.LocalBits)]);
-        var (arriving, departing) = (ByAddress(~localSlots & ~leaving), ByAddress(localSlots & leaving));
-        var exchanges = new (int, int)[arriving.Length];
-        addresses = [.. addresses];
-        for (var i = 0; i < exchanges.Length; i++)
-        {
-            exchanges[i] = (addresses[arriving[i]], addresses[departing[i]]);
-            (addresses[departing[i]], addresses[arriving[i]]) = exchanges[i];
-        }
-        (localSlots, runSlots) = (SlotsBelow(limits.LocalBits), SlotsBelow(runBits));
-        passes.Add(new Pass { Exchanges = exchanges, Before = addresses, After = addresses, Operations = [] });
+        // On a tie a remote slot stays remote, and otherwise a high address leaves, since it is sent in long runs.
+        var leaving = Enumerable.Range(0, Slots).OrderByDescending(slot => (nextUses[slot], addresses[slot])).Take(Slots - limits.LocalBits);
+        localSlots = BitSet.Below(Slots) & ~BitSet.Of([.. leaving]);
+        if (open is null)
+            Close(next: null);
     }
 
     public List<Pass> Finish()
@@ -74,13 +72,31 @@ internal sealed class SlotLayout
 
     private void Close(PassBuilder? next)
     {
-        if (open is null)
-            return;
-        Widen(open, next?.Active ?? 0);
-        Widen(open, localSlots);
-        if (next is not null && tileBits < limits.LocalBits)
-            Arrange(open.Tile, next);
-        (open.After, open) = (addresses, null);
+        if (open is not null)
+        {
+            Widen(open, (next?.Active ?? 0) & heldSlots);
+            Widen(open, heldSlots & localSlots);
+            Widen(open, heldSlots);
+            if (next is not null && tileBits < limits.LocalBits)
+                Arrange(open.Tile, next);
+            (open.After, open) = (addresses, null);
+        }
+        if (heldSlots != localSlots)
+            AppendExchange();
+    }
+
+    private void AppendExchange()
+    {
+        var (arriving, departing) = (ByAddress(localSlots & ~heldSlots), ByAddress(heldSlots & ~localSlots));
+        var exchanges = new (int, int)[arriving.Length];
+        addresses = [.. addresses];
+        for (var i = 0; i < exchanges.Length; i++)
+        {
+            exchanges[i] = (addresses[arriving[i]], addresses[departing[i]]);
+            (addresses[departing[i]], addresses[arriving[i]]) = exchanges[i];
+        }
+        (heldSlots, runSlots) = (localSlots, SlotsBelow(runBits));
+        passes.Add(new Pass { Exchanges = exchanges, Before = addresses, After = addresses, Operations = [] });
     }
 
     private void Widen(Pass pass, ulong candidates)
@@ -90,12 +106,13 @@ internal sealed class SlotLayout
     }
 
     // Lowest come a few slots that the next pass leaves idle, as its lanes; then those that it mixes; then the rest.
+    // Those that are about to leave the rank come last, so that they are sent in long runs.
     private void Arrange(ulong tile, PassBuilder next)
     {
-        var idle = tile & ~next.Active;
+        var idle = tile & localSlots & ~next.Active;
         int[] idleSlots = [.. ByAddress(idle & ~next.Selectors), .. ByAddress(idle & next.Selectors)];
         var lanes = Math.Min(idleSlots.Length, Math.Min(limits.LaneBits, tileBits - next.Active.Count()));
-        int[] order = [.. idleSlots[..lanes], .. ByAddress(tile & next.Active), .. idleSlots[lanes..]];
+        int[] order = [.. idleSlots[..lanes], .. ByAddress(tile & next.Active), .. idleSlots[lanes..], .. ByAddress(tile & ~localSlots)];
         var (present, before) = (ByAddress(tile), addresses);
         addresses = [.. before];
         for (var i = 0; i < order.Length; i++)
