@@ -14,19 +14,7 @@ internal static class CommandLine
     {
         try
         {
-            // Without this, a file whose name starts with @ would be read as a list of arguments.
-            var parsed = Describe(terminal).Parse(arguments.Count == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
-            if (parsed.Errors.Count > 0)
-                throw Misuse(parsed);
-            var code = parsed.Invoke(new()
-            {
-                Output = terminal.Out,
-                Error = terminal.Error,
-                EnableDefaultExceptionHandler = false,
-                ProcessTerminationTimeout = null,
-            });
-            terminal.Out.Flush();
-            return code;
+            return MpiCommand.IsAskedFor(arguments) ? MpiCommand.Run(terminal, () => Invoke(arguments, terminal)) : Invoke(arguments, terminal);
         }
         catch (Exception problem)
         {
@@ -46,6 +34,23 @@ internal static class CommandLine
         commands.Sort((left, right) => string.CompareOrdinal(left.Name, right.Name));
         commands.ForEach(root.Subcommands.Add);
         return root;
+    }
+
+    private static int Invoke(IReadOnlyList<string> arguments, Terminal terminal)
+    {
+        // Without this, a file whose name starts with @ would be read as a list of arguments.
+        var parsed = Describe(terminal).Parse(arguments.Count == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+            throw Misuse(parsed);
+        var code = parsed.Invoke(new()
+        {
+            Output = terminal.Out,
+            Error = terminal.Error,
+            EnableDefaultExceptionHandler = false,
+            ProcessTerminationTimeout = null,
+        });
+        terminal.Out.Flush();
+        return code;
     }
 
     private static CircuitException Misuse(ParseResult parsed)

@@ -42,7 +42,7 @@ internal sealed class RunArguments
 
     public RunOptions RunOptions(ParseResult arguments, Terminal terminal) => Circuit.Apply(arguments, new RunOptions
     {
-        Backend = ChooseBackend(arguments.GetValue(backend) ?? "auto", terminal),
+        Backend = Backend.Named(arguments.GetValue(backend) ?? "auto"),
         Shots = arguments.GetValue(shots),
         Seed = arguments.GetValue(seed),
         Precision = arguments.GetValue(precision) == "single" ? Precision.Reduced : Precision.Full,
@@ -50,8 +50,6 @@ internal sealed class RunArguments
         Progress = terminal,
         CancellationToken = terminal.CancellationToken,
     });
-
-    private static Backend ChooseBackend(string name, Terminal terminal) => Backend.Named(name);
 
     private static PauliNoise? ReadNoise(string text) => Array.ConvertAll(text.Split(','), Options.ReadNumber) switch
     {

@@ -11,8 +11,10 @@ internal static class Launcher
 
     public static int? Size => Number("OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS");
 
+    public static bool IsOpenMpi => Number("OMPI_COMM_WORLD_RANK") is not null;
+
     /// <summary>The launcher speaks PMI, as MPICH does, and not PMIx, as Open MPI does.</summary>
-    public static bool SuitsMpich => Number("OMPI_COMM_WORLD_RANK") is null && Number("PMI_RANK", "PMI_ID") is not null;
+    public static bool SuitsMpich => !IsOpenMpi && Number("PMI_RANK", "PMI_ID") is not null;
 
     private static int? Number(params ReadOnlySpan<string> variables)
     {

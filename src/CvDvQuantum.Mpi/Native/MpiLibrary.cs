@@ -47,6 +47,10 @@ internal sealed partial class MpiLibrary
         if (Launcher.Size is null)
             SetDefault("OMPI_MCA_ess_singleton_isolated", "1");
 
+        // Open MPI gives a rank a pseudo-terminal, to which .NET would send a keypad code ahead of the first output.
+        if (Launcher.IsOpenMpi)
+            Environment.SetEnvironmentVariable("TERM", "dumb");
+
         var given = Environment.GetEnvironmentVariable(PathVariable);
         string[] names = !string.IsNullOrEmpty(given) ? [given] : Launcher.SuitsMpich ? [.. MpichNames, .. OpenMpiNames] : [.. OpenMpiNames, .. MpichNames];
         foreach (var name in names)

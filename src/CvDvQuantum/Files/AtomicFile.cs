@@ -59,10 +59,13 @@ internal static class AtomicFile
                 }
                 var folder = Directory.CreateDirectory(Path.GetDirectoryName(target)!).FullName;
                 staged.Add((path, Path.Combine(folder, $".cvdv-{Path.GetRandomFileName()}.tmp"), target));
-                using var stream = new FileStream(staged[^1].Temporary, FileMode.CreateNew, FileAccess.Write);
+                var unnamed = UnnamedFile.TryCreate(folder);
+                using var stream = unnamed ?? new FileStream(staged[^1].Temporary, FileMode.CreateNew, FileAccess.Write);
                 write(stream);
+                if (unnamed is not null)
+                    UnnamedFile.Name(unnamed, staged[^1].Temporary);
                 if (!OperatingSystem.IsWindows() && File.Exists(target))
-                    File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(target));
+                    File.SetUnixFileMode(staged[^1].Temporary, File.GetUnixFileMode(target));
             }
             foreach (var (path, temporary, target) in staged)
             {
