@@ -15,6 +15,9 @@ internal static class Limits
     /// <summary>Statements and operators evaluated while unrolling.</summary>
     public const int Steps = 100_000_000;
 
+    /// <summary>The rounds of one while loop. Its length cannot be foreseen, and this ends an endless one quickly.</summary>
+    public const int WhileRounds = 100_000;
+
     public const int Wires = 10_000;
 
     /// <summary>A register is reported as one number, and a double holds this many bits exactly.</summary>

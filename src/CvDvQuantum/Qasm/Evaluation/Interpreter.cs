@@ -152,8 +152,10 @@ internal sealed partial class Interpreter
 
     private Exit? ExecuteWhile(While loop)
     {
-        while (Evaluate(loop.Condition).AsCondition() is { IsZero: false } condition)
+        for (var round = 1; Evaluate(loop.Condition).AsCondition() is { IsZero: false } condition; round++)
         {
+            if (round > Limits.WhileRounds)
+                throw Limits.Exceeded("this loop has more rounds", Limits.WhileRounds, "Check that it ends, or use for.");
             if (!condition.IsConstant)
                 throw new CircuitException("while cannot depend on a reading. Use for, with the most tries, and an if inside it.");
             if (ExecuteBlock(loop.Body, new(scope)) is { Jump.Keyword: not "continue" } exit)
