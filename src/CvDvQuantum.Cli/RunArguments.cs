@@ -37,7 +37,7 @@ internal sealed class RunArguments
     public RunResult Run(ParseResult arguments, Terminal terminal, int timedRepeats = 0)
     {
         var options = RunOptions(arguments, terminal) with { TimedRepeats = timedRepeats };
-        return options.Backend.Run(Compiler.GridCompiler.Compile(Circuit.Load(arguments, terminal.CancellationToken), options), options);
+        return Circuit.Load(arguments, terminal.CancellationToken).Run(options);
     }
 
     public RunOptions RunOptions(ParseResult arguments, Terminal terminal) => Circuit.Apply(arguments, new RunOptions
