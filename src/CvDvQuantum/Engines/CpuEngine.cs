@@ -29,8 +29,8 @@ internal sealed class CpuEngine : StoreEngine
     /// <summary>Half the second-level cache, which leaves the other half to the tables.</summary>
     public int TileBytes { get; init; } = Math.Clamp(SecondLevelCacheBytes() / 2, 256 << 10, 1 << 20);
 
-    /// <summary>Is shown each pass, with the bits of the memory that it runs on.</summary>
-    public Action<Pass, int>? PassObserver { get; init; }
+    /// <summary>Is shown each pass when it has run.</summary>
+    public Action<Pass>? PassObserver { get; init; }
 
     public override CpuStore CreateStore(Precision precision, int maxBits, CancellationToken cancellation) =>
         precision == Precision.Full ? new CpuStore<double>(this, maxBits, cancellation) : new CpuStore<float>(this, maxBits, cancellation);

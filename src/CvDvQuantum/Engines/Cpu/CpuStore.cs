@@ -60,12 +60,12 @@ internal sealed unsafe partial class CpuStore<T> : CpuStore where T : unmanaged,
     {
         if (pass.Operations.Count == 0)
             return;
-        engine.PassObserver?.Invoke(pass, bits);
         if (LaneBits == 0)
             new PassRunner<Scalar<T>, T>(pass, bits, rank).Run(Start, workers);
         else
             ExecuteVectors(pass, rank);
         GC.KeepAlive(block);
+        engine.PassObserver?.Invoke(pass);
     }
 
     public override double Grow(int bits, Sampler factor)

@@ -1,0 +1,36 @@
+using System.Globalization;
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using CvDvQuantum.Benchmarks;
+
+switch (args)
+{
+    case ["workloads", var cvdv, .. var baseline] when baseline.Length <= 1:
+        WorkloadReport.Print(cvdv, baseline.FirstOrDefault());
+        return 0;
+    case ["qdk", var cvdv]:
+        WorkloadReport.PrintBesideQdk(cvdv);
+        return 0;
+    case ["growth", var cvdv, .. var largest] when largest.Length <= 1:
+        GrowthReport.Print(cvdv, largest is [var last] ? int.Parse(last, CultureInfo.InvariantCulture) : 30);
+        return 0;
+    case ["passes", { } file, { } qubits]:
+        Profile.Of(new Workload(file, int.Parse(qubits, CultureInfo.InvariantCulture))).PrintPasses();
+        return 0;
+    case ["kernels", .. var options]:
+        var config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)).WithArtifactsPath("artifacts/benchmarks");
+        BenchmarkRunner.Run<KernelBenchmarks>(config, options);
+        return 0;
+    default:
+        Console.Error.WriteLine("""
+            Run from the repository's root. CVDV is the path of a built cvdv program.
+              workloads CVDV [BASELINE]   each workload on the CPU engine, beside a baseline program
+              qdk CVDV                    each workload on a small grid, beside the QDK
+              growth CVDV [QUBITS]        time and memory from 20 qubits up
+              passes FILE N               the passes over memory of one circuit, and their times
+              kernels [OPTIONS]           the kernels, under BenchmarkDotNet
+            """);
+        return 2;
+}
