@@ -12,9 +12,9 @@ internal static class ProjectFiles
     {
         try
         {
-            return File.ReadAllText(path);
+            return Files.TextFile.Read(path);
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception exception) when (exception is CircuitException or IOException or UnauthorizedAccessException or ArgumentException)
         {
             return null;
         }

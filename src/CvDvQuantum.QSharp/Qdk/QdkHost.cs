@@ -32,12 +32,11 @@ internal static class QdkHost
     {
         var request = new JsonObject
         {
-            ["program"] = program.ToJson(),
             ["entry"] = settings.Entry,
             ["shots"] = settings.Shots,
             ["noise"] = settings.Noise is { } noise ? new JsonArray(noise.X, noise.Y, noise.Z) : null,
         };
-        QdkRuntime.Call("run", request, settings.Seed, Forward, settings.Cancellation);
+        Call("run", program, request, settings.Seed, Forward, settings.Cancellation);
 
         void Forward(string json)
         {
@@ -56,13 +55,13 @@ internal static class QdkHost
 
     /// <summary>The entry point as textual QIR. The program's profile must not be unrestricted.</summary>
     public static string GetQir(QdkProgram program, CancellationToken cancellation = default) =>
-        (string)QdkRuntime.Call("qir", new JsonObject { ["program"] = program.ToJson() }, 0, null, cancellation)!;
+        (string)Call("qir", program, [], 0, null, cancellation)!;
 
     /// <summary>The resource estimator's JSON report, given a JSON array of its parameter sets.</summary>
     public static string GetEstimates(QdkProgram program, string parameters = "[{}]", string entry = "", CancellationToken cancellation = default)
     {
-        var request = new JsonObject { ["program"] = program.ToJson(), ["entry"] = entry, ["parameters"] = parameters };
-        return (string)QdkRuntime.Call("estimate", request, 0, null, cancellation)!;
+        var request = new JsonObject { ["entry"] = entry, ["parameters"] = parameters };
+        return (string)Call("estimate", program, request, 0, null, cancellation)!;
     }
 
     /// <summary>Checks, lints and formats the project in a folder, and finds its tests.</summary>
@@ -77,6 +76,21 @@ internal static class QdkHost
             [.. found["diagnostics"]!.AsArray().Select(QdkDiagnostic.Parse)],
             [.. found["tests"]!.AsArray().Select(name => (string)name!)],
             sources.ToDictionary(source => source.Name, source => Edited(source.Text, found["edits"]![source.Name]!.AsArray())));
+    }
+
+    private static JsonNode? Call(string method, QdkProgram program, JsonObject request, long seed, Action<string>? onEvent, CancellationToken cancellation)
+    {
+        request["program"] = program.ToJson();
+        try
+        {
+            return QdkRuntime.Call(method, request, seed, onEvent, cancellation);
+        }
+        catch (QdkException failure) when (program.LoneFile is { } path)
+        {
+            throw new QdkException([.. failure.Diagnostics.Select(diagnostic => diagnostic.Location is { File: QdkProgram.MainFile } place
+                ? diagnostic with { Location = place with { File = path } }
+                : diagnostic)]);
+        }
     }
 
     private static string Edited(string text, JsonArray edits)

@@ -15,6 +15,11 @@ internal sealed record QdkProgram(JsonObject Graph)
     /// <summary>The name under which programs import our package.</summary>
     public const string PackageName = "CvDv";
 
+    public const string MainFile = "Main.qs";
+
+    /// <summary>The path that errors in <see cref="MainFile"/> name. The QDK takes only file names that are identifiers.</summary>
+    public string? LoneFile { get; init; }
+
     public QdkProfile Profile { get; init; } = QdkProfile.Unrestricted;
 
     /// <summary>The sources of our package.</summary>
@@ -22,7 +27,7 @@ internal sealed record QdkProgram(JsonObject Graph)
         Resources.PackageFiles.Where(file => file.Name.EndsWith(".qs", StringComparison.Ordinal));
 
     /// <summary>One file that may import our package.</summary>
-    public static QdkProgram FromSource(string text, string name = "Main.qs") => FromSources([new(name, text)]);
+    public static QdkProgram FromSource(string text, string name = MainFile) => FromSources([new(name, text)]);
 
     /// <summary>Files that may import our package, or <paramref name="package"/> in its place.</summary>
     public static QdkProgram FromSources(IEnumerable<QSharpSource> sources, IEnumerable<QSharpSource>? package = null)
@@ -40,7 +45,7 @@ internal sealed record QdkProgram(JsonObject Graph)
     public static QdkProgram Load(string path, CancellationToken cancellation = default)
     {
         if (path.EndsWith(".qs", StringComparison.OrdinalIgnoreCase) && !Directory.Exists(path))
-            return FromSource(ProjectFiles.Read(path) ?? throw new CircuitException($"{path} cannot be read. Check the path."), path);
+            return FromSource(Files.TextFile.Read(path)) with { LoneFile = path };
         var folder = ProjectFiles.Normalise(File.Exists(path) ? Path.Combine(path, "..") : path);
         if (!File.Exists(Path.Combine(folder, "qsharp.json")))
             throw new CircuitException($"{path} is not a Q# project: it has no qsharp.json. Give a project's folder or a .qs file.");

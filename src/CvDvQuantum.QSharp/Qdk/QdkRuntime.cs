@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
+using System.Runtime.ExceptionServices;
 using System.Text;
 using System.Text.Json.Nodes;
 using Microsoft.ClearScript;
@@ -9,7 +11,8 @@ using Microsoft.ClearScript.V8;
 namespace CvDvQuantum.QSharp.Qdk;
 
 /// <summary>A V8 engine with the QDK's WebAssembly compiled in it. Engines are pooled, and each serves one request at a time.</summary>
-internal sealed class QdkRuntime : IDisposable
+[SuppressMessage("Design", "CA1001", Justification = "An engine stays in the pool until the process ends.")]
+internal sealed class QdkRuntime
 {
     private const string Exports = "initSync, runWithNoise, get_qir, get_estimates, LanguageService, ProjectLoader";
     private const long CollectAfterBytes = 256L << 20;
@@ -46,12 +49,10 @@ internal sealed class QdkRuntime : IDisposable
         {
             reply = runtime.Serve(method, request, seed, onEvent, cancellation);
         }
-        catch
+        finally
         {
-            runtime.Dispose();
-            throw;
+            Idle.Push(runtime);
         }
-        Idle.Push(runtime);
         if (reply["error"] is not { } error)
             return reply["value"];
         if (!(bool)reply["isCrash"]!)
@@ -60,8 +61,6 @@ internal sealed class QdkRuntime : IDisposable
             ? "the QDK ran out of memory at its limit of 4 GB. Use fewer qubits, or another back end."
             : $"the QDK stopped with an internal error ({(string?)error}).");
     }
-
-    public void Dispose() => engine.Dispose();
 
     private static string DecodeUtf8(object bytes)
     {
@@ -72,7 +71,7 @@ internal sealed class QdkRuntime : IDisposable
     private JsonNode Serve(string method, JsonObject request, long seed, Action<string>? onEvent, CancellationToken cancellation)
     {
         string? reply = null;
-        System.Runtime.ExceptionServices.ExceptionDispatchInfo? failure = null;
+        ExceptionDispatchInfo? failure = null;
         void Forward(string message)
         {
             try
@@ -83,34 +82,35 @@ internal sealed class QdkRuntime : IDisposable
             catch (Exception exception)
             {
                 // The QDK ignores what a callback throws.
-                failure = System.Runtime.ExceptionServices.ExceptionDispatchInfo.Capture(exception);
+                failure = ExceptionDispatchInfo.Capture(exception);
                 engine.Interrupt();
             }
         }
 
-        // V8 polls this on a timer, so a cancellation that comes before the script starts is not lost.
-        engine.ContinuationCallback = () => !cancellation.IsCancellationRequested;
+        // An interrupt that comes before the script runs is lost, so the script itself starts the watch.
+        CancellationTokenRegistration watch = default;
         try
         {
-            using (cancellation.Register(engine.Interrupt))
-            {
-                serve.InvokeAsFunction(method, request.ToJsonString(), seed.ToString(CultureInfo.InvariantCulture),
-                    new Action<string>(Forward), new Action<string>(text => reply = text));
-            }
+            serve.InvokeAsFunction(method, request.ToJsonString(), seed.ToString(CultureInfo.InvariantCulture),
+                new Action(() => watch = cancellation.Register(engine.Interrupt)), new Action<string>(Forward), new Action<string>(text => reply = text));
         }
         catch (ScriptInterruptedException)
         {
             // The cause is rethrown below.
         }
-        failure?.Throw();
-        cancellation.ThrowIfCancellationRequested();
-        var parsed = JsonNode.Parse(reply ?? throw new InvalidOperationException("The QDK gave no reply."))!;
-        uncollectedBytes += (long)parsed["bytes"]!;
-        if (uncollectedBytes > CollectAfterBytes)
+        finally
+        {
+            watch.Dispose();
+        }
+        var parsed = reply is null ? null : JsonNode.Parse(reply);
+        uncollectedBytes += (long?)parsed?["bytes"] ?? CollectAfterBytes;
+        if (uncollectedBytes >= CollectAfterBytes)
         {
             engine.CollectGarbage(exhaustive: true);
             uncollectedBytes = 0;
         }
-        return parsed;
+        failure?.Throw();
+        cancellation.ThrowIfCancellationRequested();
+        return parsed ?? throw new InvalidOperationException("The QDK gave no reply.");
     }
 }

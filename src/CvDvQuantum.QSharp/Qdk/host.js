@@ -77,7 +77,8 @@
   };
 
   // V8 drains its promise jobs before it returns to .NET, and nothing here waits for anything else.
-  return async function (method, request, seed, onEvent, reply) {
+  return async function (method, request, seed, onStart, onEvent, reply) {
+    onStart();
     const { qdk, memory } = start(seed);
     let outcome;
     try {

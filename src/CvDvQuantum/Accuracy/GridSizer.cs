@@ -19,10 +19,14 @@ internal sealed class GridSizer
             most = [.. most.Zip(new Extents(program, options.Epsilon, isRound: true, cancellation).Most, Math.Min)];
         var promised = options.MaxPhotons is { } photons ? PromisedReach(photons) : double.PositiveInfinity;
         var swapped = WireGroups.Swapped(program);
+        Reach = most;
         Proven = swapped.Level(Array.ConvertAll(most, QubitsFor));
         Enough = Array.ConvertAll(Proven, qubits => Math.Min(qubits, QubitsFor(promised)));
         Least = swapped.Level(Array.ConvertAll(extents.Least, reach => QubitsFor(Math.Min(reach, promised))));
     }
+
+    /// <summary>For each mode, the bound itself: a distance from the origin that it does not pass. It may be infinite.</summary>
+    public double[] Reach { get; }
 
     /// <summary>For each mode, the qubits that hold its bound. It may exceed <see cref="Grid.MaxQubits"/>.</summary>
     public int[] Proven { get; }

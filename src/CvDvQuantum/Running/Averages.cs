@@ -30,6 +30,9 @@ internal sealed class Averages(IReadOnlyList<GridWire> wires)
         samples.Add(new Sample(shots, trajectory.Weight, figures));
     }
 
+    /// <summary>Adds shots by each wire's figures, in the order of <see cref="ModeResult"/> and <see cref="QubitResult"/>.</summary>
+    public void Add(double[][] figures, int shots) => samples.Add(new Sample(shots, 1, figures));
+
     public void WriteTo(RunResult result)
     {
         var (modes, qubits) = (new OrderedDictionary<string, ModeResult>(), new OrderedDictionary<string, QubitResult>());

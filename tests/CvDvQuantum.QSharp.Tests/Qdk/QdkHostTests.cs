@@ -36,7 +36,7 @@ public class QdkHostTests
     [Fact]
     public void ErrorsHaveTheirPlace()
     {
-        var error = Assert.Throws<QdkException>(() => QdkHost.Run(QdkProgram.FromSource("operation Main() : Unit {\n  Missing();\n}", "my file.qs")));
+        var error = Assert.Throws<QdkException>(() => QdkHost.Run(QdkProgram.FromSource("operation Main() : Unit {\n  Missing();\n}") with { LoneFile = "my file.qs" }));
         Assert.Equal(new SourceLocation("my file.qs", 2, 3), error.Diagnostics[0].Location);
     }
 

@@ -1,0 +1,118 @@
+// Phase estimation of U = exp(2πi n/2^γ). Its eigenphases have γ bits exactly, so each bit of n comes out for certain.
+
+import Gates.Conditional.*;
+import Grid.Spacing;
+import Layers.Phases.MonomialGates;
+import Std.Convert.IntAsDouble;
+import Std.Diagnostics.Fact;
+import Std.Math.*;
+
+/// The phase that the given bit's kick gives one photon.
+function PhasePerPhoton(bit : Int) : Double {
+    PI() / IntAsDouble(1 <<< bit)
+}
+
+/// # Summary
+/// Gives the qubit's 1 the phase πn/2^bit relative to its 0: one round of photon counting.
+/// For a bit above 0 it also rotates the mode by half of π/2^bit, which changes no photon number.
+operation KickPhotonPhase(bit : Int, qubit : Qubit, mode : Qubit[]) : Unit is Adj + Ctl {
+    if bit == 0 {
+        ConditionalParity(qubit, mode);
+    } else {
+        ConditionalRotate(PhasePerPhoton(bit) / 2.0, qubit, mode);
+        // This cancels the ½ of n + ½.
+        Rz(-PhasePerPhoton(bit) / 2.0, qubit);
+    }
+}
+
+/// # Summary
+/// Writes the photon number into a counter that is in 0, least significant bit first. Use it in a `within` block,
+/// around any number of gates that keep the photon number: its adjoint clears the counter, and undoes the rotation
+/// that it gives the mode.
+///
+/// # Input
+/// ## counter
+/// γ qubits count up to 2^γ − 1 photons. The grid must hold those levels with 9% to spare in q and p.
+///
+/// # Example
+/// ```qsharp
+/// within {
+///     ComputePhotons(counter, mode);
+/// } apply {
+///     CounterPhase(-0.1, [], [(counter, 2)]);
+///     LevelPhase(0.5, 3, counter);
+/// }
+/// ```
+operation ComputePhotons(counter : Qubit[], mode : Qubit[]) : Unit is Adj + Ctl {
+    Fact(Length(counter) > 0, "The counter needs at least one qubit.");
+    for bit in 0..Length(counter) - 1 {
+        within {
+            H(counter[bit]);
+        } apply {
+            KickPhotonPhase(bit, counter[bit], mode);
+            for lower in 0..bit - 1 {
+                Controlled R1([counter[lower]], (-PhasePerPhoton(bit - lower), counter[bit]));
+            }
+        }
+    }
+}
+
+/// # Summary
+/// Applies exp(it n₁^a n₂^b ⋯) to the numbers that counters hold, with the exponent multiplied by Z on each of `signs`.
+///
+/// # Input
+/// ## factors
+/// Different counters, each with its power.
+operation CounterPhase(t : Double, signs : Qubit[], factors : (Qubit[], Int)[]) : Unit is Adj + Ctl {
+    for (coefficient, monomial) in InPositions(t, factors) {
+        MonomialGates(coefficient, signs, monomial);
+    }
+}
+
+/// A counter read as a mode has n = Q/λ + (2^γ − 1)/2, so the phase layers serve once the powers are expanded.
+function InPositions(t : Double, factors : (Qubit[], Int)[]) : (Double, (Qubit[], Int)[])[] {
+    mutable terms = [(t, [])];
+    for (counter, power) in factors {
+        let (spacing, centre) = (Spacing(Length(counter)), IntAsDouble((1 <<< Length(counter)) - 1) / 2.0);
+        mutable expanded = [];
+        for (coefficient, monomial) in terms {
+            for k in 0..power {
+                let weight = IntAsDouble(Binom(power, k)) * centre^IntAsDouble(power - k) / spacing^IntAsDouble(k);
+                expanded += [(coefficient * weight, k == 0 ? monomial | monomial + [(counter, k)])];
+            }
+        }
+        terms = expanded;
+    }
+    terms
+}
+
+/// Turns the level into all ones.
+operation SelectLevel(level : Int, counter : Qubit[]) : Unit is Adj {
+    Fact(level >= 0 and level < 1 <<< Length(counter), "The level must be from 0 to the most that the counter holds.");
+    for bit in 0..Length(counter) - 1 {
+        if (level >>> bit &&& 1) == 0 {
+            X(counter[bit]);
+        }
+    }
+}
+
+/// # Summary
+/// Applies the phase exp(iφ) where the counter holds `level`.
+operation LevelPhase(phi : Double, level : Int, counter : Qubit[]) : Unit is Adj + Ctl {
+    within {
+        SelectLevel(level, counter);
+    } apply {
+        Controlled R1(counter[1...], (phi, counter[0]));
+    }
+}
+
+/// # Summary
+/// Applies exp(−i(θ/2)(X cos φ + Y sin φ)) to the qubit where the counter holds `level`.
+operation LevelRotate(theta : Double, phi : Double, level : Int, counter : Qubit[], qubit : Qubit) : Unit is Adj + Ctl {
+    within {
+        SelectLevel(level, counter);
+        Rz(-phi, qubit);
+    } apply {
+        Controlled Rx(counter, (theta, qubit));
+    }
+}

@@ -1,0 +1,63 @@
+// Vectors and matrices on phase space, whose coordinates are q₁, p₁, q₂, p₂, ….
+
+import Maths.Matrices.*;
+import Std.Arrays.*;
+import Std.Math.*;
+
+/// The quadrature that is to x as p is to q.
+function Conjugate(x : Double[]) : Double[] {
+    MappedOverRange(i -> i % 2 == 0 ? -x[i + 1] | x[i - 1], IndexRange(x))
+}
+
+/// Ω, with [x_i, x_j] = iΩ_ij.
+function Commutators(size : Int) : Double[][] {
+    Mapped(Conjugate, Identity(size))
+}
+
+/// An orthogonal symplectic matrix whose q rows come from the candidates, in order. A candidate is passed over if less
+/// than `least` of it lies outside the rows so far.
+function SymplecticBasis(candidates : Double[][], least : Double) : Double[][] {
+    mutable rows = [];
+    for candidate in candidates {
+        mutable rest = candidate;
+        for row in rows + rows {
+            rest = Combined(1.0, rest, -Dot(row, rest), row);
+        }
+        if Dot(rest, rest) > least * least * Dot(candidate, candidate) {
+            let row = Scaled(1.0 / Sqrt(Dot(rest, rest)), rest);
+            rows += [row, Conjugate(row)];
+        }
+    }
+    rows
+}
+
+/// The A in a → Aa + Ba†. It is unitary if the matrix is orthogonal.
+function PassivePart(s : Double[][]) : Complex[][] {
+    let entry = (i, j) -> Complex((s[i][j] + s[i + 1][j + 1]) / 2.0, (s[i + 1][j] - s[i][j + 1]) / 2.0);
+    MappedOverRange(i -> MappedOverRange(j -> entry(i, j), 0..2..Length(s) - 1), 0..2..Length(s) - 1)
+}
+
+/// The matrix on phase space of a → Ua.
+function AsReal(u : Complex[][]) : Double[][] {
+    Matrix(2 * Length(u), (i, j) -> i % 2 == j % 2 ? u[i / 2][j / 2].Real | (i % 2 == 1 ? 1.0 | -1.0) * u[i / 2][j / 2].Imag)
+}
+
+/// The beam splitters (θ, φ, first mode) on neighbouring modes that make the matrix triangular, and the phases that
+/// are then on its diagonal.
+function Triangulated(u : Complex[][]) : ((Double, Double, Int)[], Double[]) {
+    mutable (rest, splitters) = (u, []);
+    for column in IndexRange(u) {
+        for row in Length(u) - 2..-1..column {
+            let (upper, lower) = (rest[row], rest[row + 1]);
+            let (x, y) = (upper[column], lower[column]);
+            if AbsComplex(y) > 1e-15 {
+                let (half, phi) = (ArcTan2(AbsComplex(y), AbsComplex(x)), ArgComplex(x) - ArgComplex(y) + PI() / 2.0);
+                let (cos, re, im) = (Complex(Cos(half), 0.0), Sin(half) * Sin(phi), -Sin(half) * Cos(phi));
+                rest w/= row <- MappedOverRange(k -> PlusC(TimesC(cos, upper[k]), TimesC(Complex(re, im), lower[k])), IndexRange(u));
+                rest w/= row + 1 <- MappedOverRange(k -> PlusC(TimesC(Complex(-re, im), upper[k]), TimesC(cos, lower[k])), IndexRange(u));
+                splitters += [(2.0 * half, phi, row)];
+            }
+        }
+    }
+    (splitters, Mapped(ArgComplex, Diagonal(rest)))
+}

@@ -1,0 +1,83 @@
+using System.Diagnostics;
+using System.Globalization;
+using CvDvQuantum.Circuits;
+
+namespace CvDvQuantum.QSharp.Emitter;
+
+/// <summary>Writes numbers and formulas as Q#. Every variable is a <c>Double</c>.</summary>
+internal sealed class Expressions(CodeWriter code)
+{
+    private readonly OrderedDictionary<int, string> names = [];
+
+    /// <summary>The variables that were used, by index.</summary>
+    public IReadOnlyDictionary<int, string> Variables => names;
+
+    public static string Literal(double value)
+    {
+        if (!double.IsFinite(value))
+            return double.IsNaN(value) ? "(0.0 / 0.0)" : value > 0 ? "(1.0 / 0.0)" : "(-1.0 / 0.0)";
+        var text = (value + 0.0).ToString("R", CultureInfo.InvariantCulture).Replace('E', 'e');
+        return text.AsSpan().ContainsAny('.', 'e') ? text : $"{text}.0";
+    }
+
+    public static string Literal(Complex value) => $"Complex({Literal(value.Real)}, {Literal(value.Imaginary)})";
+
+    public static string ArrayOf(IEnumerable<string> items) => $"[{string.Join(", ", items)}]";
+
+    public string NameOf(Variable variable) =>
+        names.TryGetValue(variable.Index, out var name) ? name : names[variable.Index] = code.NewName(variable.Name);
+
+    /// <summary>A <c>Double</c>.</summary>
+    public string Number(Real value) => value.Formula switch
+    {
+        Variable variable => NameOf(variable),
+        Operation operation => Number(operation),
+        _ => Literal(value.Constant),
+    };
+
+    /// <summary>A <c>Bool</c> that is true where the value is not 0.</summary>
+    public string Condition(Real value) => value.Formula switch
+    {
+        Operation { Kind: Operator.Less } test => Infix(test, "<"),
+        Operation { Kind: Operator.LessOrEqual } test => Infix(test, "<="),
+        Operation { Kind: Operator.Equal } test => Infix(test, "=="),
+        Operation { Kind: Operator.And } both => $"({Condition(both.Left)}) and ({Condition(both.Right)})",
+        Operation { Kind: Operator.Or } either => $"({Condition(either.Left)}) or ({Condition(either.Right)})",
+        _ => $"{Operand(value)} != 0.0",
+    };
+
+    public string AsDouble(string integer) => $"{code.Import("Std.Convert.IntAsDouble")}({integer})";
+
+    public string Call(string function, Real argument) => $"{code.Import($"Std.Math.{function}")}({Number(argument)})";
+
+    private string Number(Operation operation) => operation.Kind switch
+    {
+        Operator.Add => Infix(operation, "+"),
+        Operator.Subtract => Infix(operation, "-"),
+        Operator.Multiply => Infix(operation, "*"),
+        Operator.Divide => Infix(operation, "/"),
+        Operator.Remainder => Infix(operation, "%"),
+        Operator.Power => $"{Operand(operation.Left)}^{Operand(operation.Right)}",
+        Operator.Less or Operator.LessOrEqual or Operator.Equal or Operator.And or Operator.Or => $"{Condition(operation)} ? 1.0 | 0.0",
+        Operator.BitAnd => OnBits(operation, "&&&"),
+        Operator.BitOr => OnBits(operation, "|||"),
+        Operator.BitXor => OnBits(operation, "^^^"),
+        Operator.Negate => $"-{Operand(operation.Left)}",
+        Operator.Asin => Call("ArcSin", operation.Left),
+        Operator.Acos => Call("ArcCos", operation.Left),
+        Operator.Atan => Call("ArcTan", operation.Left),
+        Operator.Abs => Call("AbsD", operation.Left),
+        Operator.Exp => $"{code.Import("Std.Math.E")}()^{Operand(operation.Left)}",
+        Operator.Floor => AsDouble(Call("Floor", operation.Left)),
+        Operator.Sin or Operator.Cos or Operator.Tan or Operator.Sinh or Operator.Tanh or Operator.Log or Operator.Sqrt =>
+            Call(operation.Kind.ToString(), operation.Left),
+        _ => throw new UnreachableException(),
+    };
+
+    private string Infix(Operation operation, string symbol) => $"{Operand(operation.Left)} {symbol} {Operand(operation.Right)}";
+
+    private string OnBits(Operation operation, string symbol) =>
+        AsDouble($"{Call("Truncate", operation.Left)} {symbol} {Call("Truncate", operation.Right)}");
+
+    private string Operand(Real value) => value.Formula is Operation || value.Constant < 0 ? $"({Number(value)})" : Number(value);
+}

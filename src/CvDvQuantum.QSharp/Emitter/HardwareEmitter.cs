@@ -1,0 +1,135 @@
+using System.Diagnostics;
+using CvDvQuantum.Grids;
+using CvDvQuantum.QSharp.Qdk;
+
+namespace CvDvQuantum.QSharp.Emitter;
+
+/// <summary>Writes for a target with no floating point. Variables exist only here, as formulas in the measured registers.</summary>
+internal sealed class HardwareEmitter : QSharpEmitter
+{
+    /// <summary>A normal number is the position of a vacuum on this many qubits, in steps of 0.22 standard deviations.</summary>
+    private const int DrawQubits = 8;
+    private readonly QdkProfile profile;
+    private readonly bool resetsAtEnd;
+    private readonly MeasuredRegisters measured;
+    private readonly List<Real> postSelections = [];
+    private Real[] variables;
+    private Real reached = 1;
+    private string? dice;
+
+    public HardwareEmitter(QubitPlan plan, QdkProfile profile, bool resetsAtEnd) : base(plan) =>
+        (this.profile, this.resetsAtEnd, measured, variables) = (profile, resetsAtEnd, new MeasuredRegisters(Code), new Real[plan.Program.VariableCount]);
+
+    public EmittedProgram Emit()
+    {
+        WriteSteps(Plan.Program.Steps);
+        if (resetsAtEnd)
+            Code.Line($"ResetAll({Registers.All});");
+        var raw = new RawReadings(measured.Bits, measured.AreIntegers, variables, postSelections);
+        if (raw.OutputCount > 0)
+            Code.Line(measured.Outputs);
+
+        var target = profile switch { QdkProfile.Base => "Base", QdkProfile.AdaptiveRI => "Adaptive_RI", _ => "Adaptive_RIF" };
+        var type = raw.OutputCount == 0 ? "Unit" : raw.AreIntegers ? "Int[]" : "Result[]";
+        var source = Assemble([$"@EntryPoint({target})", $"operation Main() : {type} {{"], measured.Declarations);
+        return new(source, Registers.Layout, Registers.Count) { Profile = profile, Raw = raw };
+    }
+
+    protected override void WriteClassical(Step step)
+    {
+        switch (step)
+        {
+            case ReadStep s: Array.ForEach(s.Reads, WriteReading); break;
+            case ResetStep s: Call([], "ResetAll", AsArray(s.Wire)); break;
+            case LossStep s:
+                Call([], "SplitOffLoss", Expressions.Number(s.Transmissivity), SpareFor(s.Mode), Registers[s.Mode]);
+                Call([], "ResetAll", SpareFor(s.Mode));
+                break;
+            case DrawStep s:
+                Call([], "PrepareVacuum", dice ??= Registers.Allocate("dice", DrawQubits));
+                var (point, grid) = (measured.Add(s.Result.Name, DrawQubits, $"MResetEachZ({dice})", IsInBranch), new Grid(DrawQubits));
+                variables[s.Result.Index] = Math.Sqrt(2) * (grid[0] + (grid.Spacing * point));
+                break;
+            case AssignStep s: variables[s.Target.Index] = InRegisters(s.Value); break;
+            case PostSelectStep s: postSelections.Add(!reached | InRegisters(s.Condition)); break;
+            case BranchStep s: WriteBranch(s); break;
+            default: throw new UnreachableException();
+        }
+    }
+
+    protected override void WriteFedForward(Step step)
+    {
+        var formulas = Array.ConvertAll(step.Parameters(), InRegisters);
+        RequireFeedback(step, formulas);
+        foreach (var (condition, values) in (step.IsAdditive() ? measured.ByBit(formulas) : null) ?? measured.ByCase(formulas, reached, step.Origin))
+        {
+            if (Array.FindIndex(values, value => !double.IsFinite(value) || (step is LossStep && value is < 0 or > 1)) is >= 0 and var bad)
+                throw Running.Parameters.Refuse(step, step is LossStep ? "a transmissivity from 0 to 1" : "finite parameters", values[bad]);
+            if (step.With(values) is not { } fixedStep)
+                continue;
+            if (condition is null or "true")
+                WriteGate(fixedStep);
+            else
+                WriteIf(condition, () => WriteGate(fixedStep));
+        }
+    }
+
+    private Real InRegisters(Real formula) => formula.Substitute(variable => variables[variable.Index]);
+
+    private void RequireFeedback(Step step, Real[] formulas)
+    {
+        if (profile == QdkProfile.Base && Array.Exists(formulas, formula => !formula.IsConstant))
+        {
+            throw new CircuitException(
+                $"{step.Origin?.Name ?? "a gate"} acts on a reading or a random number during the run, which the Base profile cannot do. "
+                + "Use --profile adaptive, or a quantum control in place of the reading.",
+                step.Origin?.Location);
+        }
+    }
+
+    private void WriteReading(Read read)
+    {
+        // The Base profile cannot correct one round of counting by the last, so there the whole count is made first.
+        var measurements = read.Kind == ReadKind.Photons && profile != QdkProfile.Base
+            ? [$"MeasurePhotonBits({BitsOf(read)}, {Registers[read.Wire]})"]
+            : Array.ConvertAll(ChangeBasis(read), register => $"{(read.Kind == ReadKind.Qubit ? "MeasureEachZ" : "MResetEachZ")}({register})");
+        foreach (var (result, measurement) in read.Results.Zip(measurements))
+            variables[result.Index] = ResultOf(read, measured.Add(result.Name, BitsOf(read), measurement, IsInBranch));
+    }
+
+    private void WriteBranch(BranchStep step)
+    {
+        var condition = InRegisters(step.Condition);
+        if (condition.IsConstant)
+        {
+            WriteSteps(condition.IsZero ? step.Else : step.Then);
+            return;
+        }
+        var (before, outer) = (variables, reached);
+        Real[] then = [.. before], otherwise = [.. before];
+        void Arm(IReadOnlyList<Step> steps, Real[] values, Real holds)
+        {
+            (variables, reached) = (values, outer & holds);
+            WriteSteps(steps);
+        }
+
+        // A branch that only computes needs nothing of the target.
+        if (step.TouchedWires().Any() || step.Then.Concat(step.Else).Flatten().Any(inner => inner is DrawStep or PhaseStep))
+        {
+            RequireFeedback(step, [condition]);
+            WriteIf(measured.Condition(condition, step.Origin), () => Arm(step.Then, then, condition),
+                step.Else.Count > 0 ? () => Arm(step.Else, otherwise, !condition) : null);
+        }
+        else
+        {
+            Arm(step.Then, then, condition);
+            Arm(step.Else, otherwise, !condition);
+        }
+        (variables, reached) = (before, outer);
+        for (var index = 0; index < before.Length; index++)
+        {
+            var isSame = then[index].Formula == otherwise[index].Formula && then[index].Constant == otherwise[index].Constant;
+            before[index] = isSame ? then[index] : (!!condition * then[index]) + (!condition * otherwise[index]);
+        }
+    }
+}

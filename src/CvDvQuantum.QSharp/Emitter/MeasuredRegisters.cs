@@ -1,0 +1,171 @@
+using CvDvQuantum.Circuits;
+using CvDvQuantum.Grids;
+
+namespace CvDvQuantum.QSharp.Emitter;
+
+/// <summary>
+/// The registers that a program for hardware has measured. Such a target cannot compute a float, so each formula in
+/// them is worked out here, and becomes tests of their bits and numbers.
+/// </summary>
+internal sealed class MeasuredRegisters(CodeWriter code)
+{
+    /// <summary>A formula that is not linear is tabulated, over at most this many bits.</summary>
+    private const int MostTabulatedBits = 16;
+    private readonly List<(string Name, int Bits, bool IsInteger)> registers = [];
+
+    public IReadOnlyList<int> Bits => [.. registers.Select(register => register.Bits)];
+
+    public bool AreIntegers => registers.Exists(register => register.IsInteger);
+
+    public IEnumerable<string> Declarations => registers.Where(register => register.IsInteger).Select(register => $"mutable {register.Name} = 0;");
+
+    /// <summary>The entry point's value.</summary>
+    public string Outputs => AreIntegers
+        ? Expressions.ArrayOf(Enumerable.Range(0, registers.Count).Select(NumberIn))
+        : string.Join(" + ", registers.Select(register => register.Name));
+
+    /// <summary>Keeps a <c>Result[]</c>, and gives the number that it holds. Only an integer can be carried out of a branch.</summary>
+    public Real Add(string wanted, int bits, string results, bool isInBranch)
+    {
+        var name = code.NewName(wanted);
+        code.Line(isInBranch ? $"{name} = {AsInteger(results)};" : $"let {name} = {results};");
+        registers.Add((name, bits, isInBranch));
+        return new Variable(null, registers.Count - 1, name);
+    }
+
+    /// <summary>For linear formulas, the constants and then what each bit adds. Null if one is not linear.</summary>
+    public List<(string? Condition, double[] Values)>? ByBit(Real[] formulas)
+    {
+        if (!Array.TrueForAll(formulas, IsLinear))
+            return null;
+        var zeros = new double[registers.Count];
+        List<(string?, double[])> parts = [(null, Array.ConvertAll(formulas, formula => formula.Evaluate(zeros)))];
+        foreach (var register in RegistersIn(formulas))
+        {
+            for (var bit = 0; bit < registers[register].Bits; bit++)
+                parts.Add((BitIsSet(register, bit), Array.ConvertAll(formulas, formula => Math.ScaleB(Slope(formula, register), bit))));
+        }
+        return parts;
+    }
+
+    /// <summary>Each set of values that the formulas take where <paramref name="reached"/> can hold, with when they take it.</summary>
+    public List<(string? Condition, double[] Values)> ByCase(Real[] formulas, Real reached, Origin? origin)
+    {
+        var used = Tabulated(formulas, origin);
+        var cases = new OrderedDictionary<string, (double[] Values, List<int> Rows)>();
+        foreach (var (row, numbers) in Table(used))
+        {
+            if (CanHold(reached, used, numbers))
+            {
+                var values = Array.ConvertAll(formulas, formula => formula.Evaluate(numbers));
+                var key = string.Join(' ', values.Select(Expressions.Literal));
+                cases.TryAdd(key, (values, []));
+                cases[key].Rows.Add(row);
+            }
+        }
+        return [.. cases.Values.Select(found => ((string?)IsAmong(used, found.Rows), found.Values))];
+    }
+
+    /// <summary>A <c>Bool</c> that is true where the formula is not 0.</summary>
+    public string Condition(Real formula, Origin? origin)
+    {
+        if (formula.Formula is Operation { Kind: Operator.And or Operator.Or } logic)
+            return $"({Condition(logic.Left, origin)}) {(logic.Kind == Operator.And ? "and" : "or")} ({Condition(logic.Right, origin)})";
+        var used = Tabulated([formula], origin);
+        return IsAmong(used, [.. Table(used).Where(entry => formula.Evaluate(entry.Numbers) != 0).Select(entry => entry.Row)]);
+    }
+
+    private static int[] RegistersIn(Real[] formulas) =>
+        [.. formulas.SelectMany(formula => formula.Variables).Select(variable => variable.Index).Distinct().Order()];
+
+    private static bool IsLinear(Real formula) => formula.Formula is not Operation operation || operation switch
+    {
+        { Kind: Operator.Add or Operator.Subtract or Operator.Negate } or { Kind: Operator.Multiply, Left.IsConstant: true }
+            or { Kind: Operator.Multiply or Operator.Divide, Right.IsConstant: true } => IsLinear(operation.Left) && IsLinear(operation.Right),
+        _ => false,
+    };
+
+    // A difference of two values would lose digits to the constant.
+    private static double Slope(Real formula, int register) => formula.Formula switch
+    {
+        Variable variable => variable.Index == register ? 1 : 0,
+        Operation { Kind: Operator.Multiply, Left.IsConstant: true } product => product.Left.Constant * Slope(product.Right, register),
+        Operation { Kind: Operator.Multiply or Operator.Divide } scaled => Operation.Compute(scaled.Kind, Slope(scaled.Left, register), scaled.Right.Constant),
+        Operation sum => Operation.Compute(sum.Kind, Slope(sum.Left, register), Slope(sum.Right, register)),
+        _ => 0,
+    };
+
+    private static bool CanHold(Real condition, int[] known, double[] numbers) => condition.Formula is Operation { Kind: Operator.And } both
+        ? CanHold(both.Left, known, numbers) && CanHold(both.Right, known, numbers)
+        : !condition.Substitute(variable => known.Contains(variable.Index) ? numbers[variable.Index] : (Real)variable).IsZero;
+
+    private int[] Tabulated(Real[] formulas, Origin? origin)
+    {
+        var used = RegistersIn(formulas);
+        var bits = used.Sum(register => registers[register].Bits);
+        return bits <= MostTabulatedBits ? used : throw new CircuitException(
+            $"{origin?.Name ?? "a gate"} depends on {bits} measured bits in a way that is not linear, and the limit for Adaptive RI is "
+            + $"{MostTabulatedBits}. Use fewer readings in it, or smaller grids.",
+            origin?.Location);
+    }
+
+    /// <summary>Every set of numbers that the registers can hold. The first register has the lowest bits of the row.</summary>
+    private IEnumerable<(int Row, double[] Numbers)> Table(int[] used)
+    {
+        var (numbers, rows) = (new double[registers.Count], 1 << used.Sum(register => registers[register].Bits));
+        for (var row = 0; row < rows; row++)
+        {
+            var rest = row;
+            foreach (var register in used)
+                (rest, numbers[register]) = Math.DivRem(rest, 1 << registers[register].Bits);
+            yield return (row, numbers);
+        }
+    }
+
+    /// <summary>A <c>Bool</c> that is true in the given rows of the table, which rise.</summary>
+    private string IsAmong(int[] used, List<int> rows)
+    {
+        if (rows.Count == 0 || used is not [.. var lower, var top])
+            return rows.Count == 0 ? "false" : "true";
+        var shift = lower.Sum(register => registers[register].Bits);
+        var runs = new List<(int First, int Last, string Others)>();
+        foreach (var group in rows.GroupBy(row => row >> shift, row => row & ((1 << shift) - 1)))
+        {
+            var others = IsAmong(lower, [.. group]);
+            if (runs is [.., var run] && run.Last == group.Key - 1 && run.Others == others)
+                runs[^1] = run with { Last = group.Key };
+            else
+                runs.Add((group.Key, group.Key, others));
+        }
+        return Join("or", [.. runs.Select(run => Join("and", [.. IsWithin(top, run.First, run.Last), .. run.Others == "true" ? [] : new[] { run.Others }]))]);
+    }
+
+    // A balanced tree keeps the QDK's parser within its stack.
+    private static string Join(string word, ReadOnlySpan<string> tests) => tests.Length switch
+    {
+        0 => "true",
+        1 => tests[0],
+        _ => $"({Join(word, tests[..(tests.Length / 2)])} {word} {Join(word, tests[(tests.Length / 2)..])})",
+    };
+
+    private IEnumerable<string> IsWithin(int register, int first, int last)
+    {
+        var (name, bits, isInteger) = registers[register];
+        if (first == last)
+        {
+            yield return bits == 1 && !isInteger ? $"{name}[0] == {(first == 1 ? "One" : "Zero")}" : $"{NumberIn(register)} == {first}";
+            yield break;
+        }
+        if (first > 0)
+            yield return $"{NumberIn(register)} >= {first}";
+        if (last < (1 << bits) - 1)
+            yield return $"{NumberIn(register)} <= {last}";
+    }
+
+    private string BitIsSet(int register, int bit) =>
+        registers[register] is { IsInteger: true } number ? $"({number.Name} &&& {1L << bit}) != 0" : $"{registers[register].Name}[{bit}] == One";
+
+    private string NumberIn(int register) => registers[register] is { IsInteger: true } number ? number.Name : AsInteger(registers[register].Name);
+
+    private string AsInteger(string results) => $"{code.Import("Std.Convert.ResultArrayAsInt")}({results})";
+}

@@ -1,0 +1,55 @@
+using CvDvQuantum.Grids;
+
+namespace CvDvQuantum.QSharp.Emitter;
+
+/// <summary>Writes the program that a person would: its entry point returns the circuit's readings.</summary>
+internal sealed class UnrestrictedEmitter(QubitPlan plan) : ComputingEmitter(plan)
+{
+    private string? isKept;
+
+    public EmittedProgram Emit()
+    {
+        WriteSteps(Plan.Program.Steps);
+        Code.Line("");
+        Code.Line($"ResetAll({Registers.All});");
+        var outputs = Plan.Program.Readings.Select(Output).ToList();
+        if (isKept is not null)
+            outputs.Add(("Bool", isKept));
+        if (outputs.Count > 0)
+            Code.Line(Tuple(outputs.Select(output => output.Value)));
+
+        string[] heading = ["@EntryPoint()", $"operation Main() : {(outputs.Count == 0 ? "Unit" : Tuple(outputs.Select(output => output.Type)))} {{"];
+        return new(Assemble(heading, VariableDeclarations.Concat(isKept is null ? [] : [$"mutable {isKept} = true;"])), Registers.Layout, Registers.Count);
+    }
+
+    protected override void WriteReadings(ReadStep step)
+    {
+        foreach (var read in step.Reads)
+        {
+            var (wire, results) = (Registers[read.Wire], Tuple(read.Results.Select(Expressions.NameOf)));
+            Code.Line($"{results} = " + read.Kind switch
+            {
+                ReadKind.Qubit => $"M({wire}) == One ? 1.0 | 0.0;",
+                ReadKind.Position => $"MeasurePosition({wire});",
+                ReadKind.Momentum => $"MeasureMomentum({wire});",
+                ReadKind.Heterodyne => $"MeasureHeterodyne({wire})!;",
+                _ => $"{Expressions.AsDouble($"MeasurePhotons({BitsOf(read)}, {wire})")};",
+            });
+        }
+    }
+
+    protected override void WriteReset(string register) => Code.Line($"ResetAll({register});");
+
+    protected override void WriteLoss(string transmissivity, int mode) => Call([], "Loss", transmissivity, Registers[mode]);
+
+    protected override void WritePostSelection(string condition) => Code.Line($"{isKept ??= Code.NewName("isKept")} = {isKept} and ({condition});");
+
+    private static string Tuple(IEnumerable<string> items) => items.ToArray() is var all && all.Length == 1 ? all[0] : $"({string.Join(", ", all)})";
+
+    private (string Type, string Value) Output(Reading reading) => reading.Kind switch
+    {
+        ReadingKind.Real => ("Double", Expressions.Number(reading.Value)),
+        ReadingKind.Complex => ("Complex", $"Complex({Expressions.Number(reading.Value)}, {Expressions.Number(reading.Imaginary)})"),
+        _ => ("Int", Expressions.Call("Round", reading.Value)),
+    };
+}

@@ -1,0 +1,26 @@
+using CvDvQuantum.Compiler;
+using CvDvQuantum.QSharp.Emitter;
+
+namespace CvDvQuantum;
+
+/// <summary>Writes circuits as Q#.</summary>
+public static class QSharpOutput
+{
+    /// <summary>
+    /// A Q# file that calls the <c>CvDv</c> package. Its entry point returns the readings in order, and then, if the
+    /// circuit post-selects, whether the shot is kept. Grids that are not given are chosen without simulating.
+    /// </summary>
+    /// <exception cref="CircuitException">No grid is known to meet ε, or a state is too large to load.</exception>
+    public static string ToQSharp(this HybridCircuit circuit, CompileOptions? options = null) => Emit(circuit, options).Source;
+
+    /// <summary>Writes <see cref="ToQSharp"/> as a project that the QDK compiles as it stands, with a copy of the package.</summary>
+    public static void WriteQSharpProject(this HybridCircuit circuit, string folder, CompileOptions? options = null) =>
+        Emit(circuit, options).WriteProject(folder);
+
+    private static EmittedProgram Emit(HybridCircuit circuit, CompileOptions? options)
+    {
+        ArgumentNullException.ThrowIfNull(circuit);
+        options ??= new CompileOptions();
+        return QSharpEmitter.Emit(QubitPlan.For(GridCompiler.Compile(circuit, options), options));
+    }
+}
