@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using CvDvQuantum.Files;
 using ScottPlot;
@@ -19,6 +18,8 @@ public sealed class Figure : IDisposable
         Plot.YLabel(Drawing.Labels.Printable(up), 17);
         Plot.Axes.Title.Label.Bold = Plot.Axes.Bottom.Label.Bold = Plot.Axes.Left.Label.Bold = false;
         Plot.Axes.Bottom.TickLabelStyle.FontSize = Plot.Axes.Left.TickLabelStyle.FontSize = 14;
+        (Plot.Axes.Bottom.TickGenerator, Plot.Axes.Left.TickGenerator) = (Style.Ticks(), Style.Ticks());
+        Plot.Axes.Left.MinimumSize = 78;
         Plot.Axes.Right.MinimumSize = 24;
         Plot.Legend.FontSize = 13;
         Plot.Legend.ShadowColor = Colors.Transparent;
@@ -38,11 +39,7 @@ public sealed class Figure : IDisposable
     public byte[] ToPng() => Render(PixelsPerPoint, () => Plot.GetImageBytes(width * PixelsPerPoint, height * PixelsPerPoint, ImageFormat.Png));
 
     /// <summary>An SVG element, which serves as a file or inside HTML. If fonts are missing, it warns on standard error.</summary>
-    public string ToSvg()
-    {
-        var svg = Render(1, () => Plot.GetSvgXml(width, height));
-        return svg[svg.IndexOf("<svg", StringComparison.Ordinal)..];
-    }
+    public string ToSvg() => SvgTidier.Tidy(Render(1, () => Plot.GetSvgXml(width, height)));
 
     /// <summary>Writes a .png or .svg file. A failure leaves any earlier file as it was.</summary>
     public void Save(string path)
@@ -65,17 +62,7 @@ public sealed class Figure : IDisposable
     {
         if (Font.Warning is { } warning)
             Warn(warning);
-
-        // ScottPlot writes tick labels in the current culture.
-        var culture = CultureInfo.CurrentCulture;
-        (CultureInfo.CurrentCulture, Plot.ScaleFactor) = (CultureInfo.InvariantCulture, scale);
-        try
-        {
-            return draw();
-        }
-        finally
-        {
-            (CultureInfo.CurrentCulture, Plot.ScaleFactor) = (culture, 1);
-        }
+        Plot.ScaleFactor = scale;
+        return draw();
     }
 }

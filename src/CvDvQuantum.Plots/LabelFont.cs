@@ -7,7 +7,7 @@ namespace CvDvQuantum.Plots;
 /// <param name="Warning">What will be missing from the labels, or null.</param>
 internal sealed record LabelFont(string Name, string? Warning)
 {
-    private const string Letters = "Wq019", Symbols = "αετπθΓ⁻⁰⁹";
+    private const string Letters = "Wq019", Symbols = "αετπθΓ⁻⁰⁹−";
     private const string Remedy = "Install one such as DejaVu Sans (fonts-dejavu-core on Debian and Ubuntu).";
     private static readonly string[] Preferred = ["DejaVu Sans", "Segoe UI", "Helvetica Neue", "Noto Sans", "Liberation Sans", "Arial"];
 

@@ -28,6 +28,10 @@ public static class PaperPlots
             if (table.Columns.Contains("error_fit"))
                 figure.Plot.Curve(part.Numbers("level"), Logs(part, "error_fit"), series, isDashed: true);
         }
+
+        // The curves fill the plotting area, so the legend goes under it.
+        figure.Plot.ShowLegend(Edge.Bottom).Padding = new(0, 0, 4, 4);
+        figure.Plot.Legend.Orientation = Orientation.Horizontal;
         return WithErrorAxes(figure, table.Numbers("level").Max());
     }
 
@@ -38,10 +42,11 @@ public static class PaperPlots
         foreach (var (series, (encoding, (qubits, part))) in curves.Index())
         {
             var (isFock, cnots) = (encoding is "fock", part.Numbers("cnots")[0]);
-            var legend = isFock ? $"Fock, n = {qubits}: {cnots} CNOTs (the paper's count)" : $"position, n = {qubits}: {cnots} CNOTs";
+            var legend = isFock ? $"Fock, n = {qubits}: {cnots} CNOTs, quoted" : $"position, n = {qubits}: {cnots} CNOTs";
             figure.Plot.Curve(part.Numbers("cutoff"), Logs(part, "error"), series, legend, isFock);
         }
-        return WithErrorAxes(figure, table.Numbers("cutoff").Max());
+        figure.Plot.ShowLegend(Alignment.LowerRight);
+        return WithErrorAxes(figure, 1.2 * table.Numbers("cutoff").Max());
     }
 
     private static Figure Advantage(PaperTable table)
@@ -71,10 +76,6 @@ public static class PaperPlots
     {
         figure.Plot.Axes.SetLimitsX(0, lastLevel);
         figure.Plot.Axes.Left.Decades(-16, 1, step: 2);
-
-        // The curves fill the plotting area, so the legend goes under it.
-        figure.Plot.ShowLegend(Edge.Bottom).Padding = new(0, 0, 4, 4);
-        figure.Plot.Legend.Orientation = Orientation.Horizontal;
         return figure;
     }
 

@@ -40,7 +40,9 @@ public static class StatePlots
             var name = angle switch { 0 => "q", Math.PI / 2 => "p", _ => FormattableString.Invariant($"θ = {angle:G3}") };
             figure.Plot.Curve([.. points.Take(first..(last + 1))], [.. density.Take(first..(last + 1))], series, name);
         }
-        figure.Plot.Axes.Margins(0.02, 0.02, 0, 0.1);
+        figure.Plot.Axes.Margins(0.02, 0.1);
+        figure.Plot.Axes.AutoScale();
+        figure.Plot.Axes.Left.Min = 0;
         figure.Plot.ShowLegend(Alignment.UpperRight);
         return figure;
     }
@@ -76,6 +78,7 @@ public static class StatePlots
 
         var bar = plot.Add.ColorBar(heat);
         (bar.Label, bar.Width, bar.LabelStyle.Bold, bar.LabelStyle.FontSize, bar.Axis.TickLabelStyle.FontSize) = (scale, 16, false, 17, 14);
+        bar.Axis.TickGenerator = Style.Ticks();
         bar.LabelStyle.FontName = bar.Axis.TickLabelStyle.FontName = figure.Font.Name;
 
         // A square plotting area, so that a circle on a square window is round.

@@ -30,8 +30,17 @@ internal static class Style
             new Bar { Position = first + (i * step), Value = height, Size = width, FillColor = Series[0], LineWidth = 0 }).ToList());
         plot.Axes.SetLimits(first - (0.75 * step), first + ((heights.Count - 0.25) * step), 0, 1.08 * heights.Max());
         if (isWhole)
-            plot.Axes.Bottom.TickGenerator = new NumericAutomatic { IntegerTicksOnly = true, MinorTickGenerator = new EvenlySpacedMinorTickGenerator(1) };
+            plot.Axes.Bottom.TickGenerator = Ticks(isWhole);
     }
+
+    /// <summary>Well-spaced ticks with none between them, labelled with a true minus sign in any culture.</summary>
+    public static NumericAutomatic Ticks(bool isWhole = false) => new()
+    {
+        IntegerTicksOnly = isWhole,
+        MinimumTickSpacing = 36,
+        MinorTickGenerator = new EvenlySpacedMinorTickGenerator(1),
+        LabelFormatter = value => (value + 0.0).ToString("g10", CultureInfo.InvariantCulture).Replace('-', '−'),
+    };
 
     /// <summary>Labels an axis whose coordinates are logarithms to base 10.</summary>
     public static void Decades(this IAxis axis, int least, int most, int step = 1)

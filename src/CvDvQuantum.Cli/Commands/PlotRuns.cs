@@ -39,7 +39,7 @@ internal sealed class PlotRuns(HybridCircuit circuit, RunOptions options)
             states.Add(result.State.Reduced(mode));
             options.Progress?.Report((double)states.Count / count);
         }
-        return (ModeState.Mix(states), $"{mode.Name}, mean of {count}");
+        return (ModeState.Mix(states), $"{mode.Name}, mean of {count} shots");
     }
 
     private RunResult Run(RunOptions settings)

@@ -73,11 +73,13 @@ public static class PaperData
         "qubits,level,error,error_fit",
         Between(5, 10).SelectMany(n => EncodingError.QftByLevel(n, LastLevel(n)).Select(Row (error, k) => [n, k, error, PaperFit.QftError(n, k)])));
 
-    /// <summary>A gate's error on each level, for 5 to 8 qubits.</summary>
+    /// <summary>A gate's error on each level, for 5 to 8 qubits, or 7 to 10 for squeezing, which fills a grid far sooner.</summary>
     public static PaperTable GateErrors(PaperGate gate, CancellationToken cancellationToken = default) => Table(
         gate == PaperGate.BeamSplitter ? "gate-error-beam-splitter" : $"gate-error-{gate}".ToLowerInvariant(),
         "qubits,level,error",
-        Between(5, 8).SelectMany(n => EncodingError.GateByLevel(gate, n, LastLevel(n), cancellationToken).Select(Row (error, k) => [n, k, error])));
+        (gate == PaperGate.Squeezing ? Between(7, 10) : Between(5, 8)).SelectMany(n => EncodingError
+            .GateByLevel(gate, n, LastLevel(gate == PaperGate.Squeezing ? n - 2 : n), cancellationToken)
+            .Select(Row (error, k) => [n, k, error])));
 
     /// <summary>The error of D(2) in the two encodings: the root of the sum of the squared errors of the levels up to each cutoff.</summary>
     public static PaperTable FockComparison()

@@ -124,6 +124,10 @@ internal sealed class Diagram
         var usesReadings = isConditional || statement.Inputs.Any(input => !input.IsConstant);
         var column = Math.Max(rows.ToArray().Max(), usesReadings ? afterReadings : 0);
         rows.Fill(column + 1);
+
+        // What follows a post-selection happens only in the shots that pass it.
+        for (var row = 0; statement is PostSelection && row < firstFree.Length; row++)
+            firstFree[row] = Math.Max(firstFree[row], column + 1);
         if (statement.Outputs.Length > 0)
             afterReadings = Math.Max(afterReadings, column + 1);
         if (column == columns.Count)
