@@ -6,13 +6,16 @@ public static class ShotPlots
     private const int MaxWholeBars = 512;
 
     /// <summary>A histogram of a reading over the shots. A complex reading gives a map of its plane.</summary>
-    public static Figure PlotShots(this RunResult result, Reading reading)
+    public static Figure PlotShots(this RunResult result, Reading reading) => result.PlotShots(reading.Name);
+
+    /// <summary>The same for a reading given by name, such as the <c>result</c> of a Q# program.</summary>
+    public static Figure PlotShots(this RunResult result, string name)
     {
-        if (!result.Shots.TryGetValue(reading.Name, out var shots) || shots.Values.Count == 0)
-            throw new CircuitException($"this result has no shots of {reading.Name}. Use a reading of the circuit that was run.");
+        if (!result.Shots.TryGetValue(name, out var shots) || shots.Values.Count == 0)
+            throw new CircuitException($"this result has no shots of {name}. Its readings are [{string.Join(", ", result.Shots.Keys)}].");
         if (!shots.Values.Concat(shots.Imaginary).All(double.IsFinite))
-            throw new CircuitException($"{reading.Name} is not finite in every shot, so it has no histogram. Check how it is computed.");
-        var (name, count) = (reading.Name, shots.Values.Count);
+            throw new CircuitException($"{name} is not finite in every shot, so it has no histogram. Check how it is computed.");
+        var count = shots.Values.Count;
         var title = count == 1 ? $"1 shot of {name}" : $"{count} shots of {name}";
         if (shots.Kind == ReadingKind.Complex)
             return StatePlots.Map(Plane(shots), title, "probability density", $"Re {name}", $"Im {name}");

@@ -52,7 +52,7 @@ public sealed partial class QuantumState
     /// <summary>The last mode asked for is kept, so that a loop over points reads the state once.</summary>
     internal ModeState Reduced(int mode)
     {
-        ObjectDisposedException.ThrowIf(isDisposed, this);
+        ObjectDisposedException.ThrowIf(IsDisposed, this);
         if (lastReduced is not { } last || last.Item1 != mode)
             lastReduced = last = Tuple.Create(mode, new ModeState(Wires[mode].Grid, Mixture.Of(Reader, [mode])).Tightened());
         return last.Item2;

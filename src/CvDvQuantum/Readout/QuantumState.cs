@@ -14,7 +14,6 @@ public sealed partial class QuantumState : IDisposable
     private readonly IDisposable? owner;
     private readonly Sampler source;
     private readonly Lock gate = new();
-    private bool isDisposed;
 
     /// <param name="wires">The user's wires with their sizes, without ancillas.</param>
     /// <param name="read">Reads any range of amplitudes, in C order and the position basis. One thread calls it at a time.</param>
@@ -28,6 +27,8 @@ public sealed partial class QuantumState : IDisposable
 
     /// <summary>Gives a writer the stream for a path. Among MPI ranks only one has the file.</summary>
     internal Action<string, Action<Stream>> WriteFile { get; init; } = AtomicFile.Write;
+
+    internal bool IsDisposed { get; private set; }
 
     private int[] Sizes => [.. Wires.Select(wire => wire.Qubits)];
 
@@ -61,9 +62,9 @@ public sealed partial class QuantumState : IDisposable
     {
         lock (gate)
         {
-            if (!isDisposed)
+            if (!IsDisposed)
                 owner?.Dispose();
-            isDisposed = true;
+            IsDisposed = true;
         }
     }
 
@@ -71,7 +72,7 @@ public sealed partial class QuantumState : IDisposable
     {
         lock (gate)
         {
-            ObjectDisposedException.ThrowIf(isDisposed, this);
+            ObjectDisposedException.ThrowIf(IsDisposed, this);
             source(start, amplitudes);
         }
     }

@@ -1,0 +1,81 @@
+using System.Globalization;
+using System.Xml.Linq;
+using CvDvQuantum.Cli.Commands;
+using CvDvQuantum.Readout;
+
+namespace CvDvQuantum.Cli.Tests;
+
+public sealed class PictureCommandTests : IDisposable
+{
+    private static readonly string Cat = Repository.PathOf("examples", "cat.qasm"), LossyCat = Repository.PathOf("examples", "lossy-cat.qasm");
+    private readonly ScratchFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Theory]
+    [InlineData("--window", "-3,3,-1,1")]
+    [InlineData("--kind", "husimi")]
+    [InlineData("--kind", "marginals")]
+    [InlineData("--kind", "photons")]
+    [InlineData("--reading", "photons")]
+    public void PlotWritesEachKind(params string[] options)
+    {
+        var path = folder.PathOf("new/cat.png");
+        Assert.Equal(path, Cvdv.Run(["plot", Cat, "-o", path, "--json", .. options]).Json.GetProperty("files")[0].GetString());
+        Assert.Equal("PNG"u8, File.ReadAllBytes(path).AsSpan(1, 3));
+    }
+
+    [Fact]
+    public void PlotPassesOnWarningsAndSaysWhenItShowsOneShot()
+    {
+        Assert.Contains("warning:", Cvdv.Run("plot", Cat, "-o", folder.PathOf("a.svg"), "--qubits-per-mode", "4").Succeeded().Error);
+        Assert.Contains("last shot", Cvdv.Run("plot", LossyCat, "-o", folder.PathOf("b.svg")).Succeeded().Error);
+    }
+
+    [Fact]
+    public void TheMeanOverShotsHasTheFringesThatLossLeaves()
+    {
+        var circuit = CircuitFile.Load(LossyCat);
+        var (state, _) = new PlotRuns(circuit, new RunOptions { Seed = 5 }).State((Mode)circuit.Wires[0], 400);
+        var parity = (Math.Exp(-8 * 0.1) + Math.Exp(-8 * 0.9)) / (1 + Math.Exp(-8));
+        Assert.Equal(parity, Math.PI * PhaseSpace.Wigner(state, [0], [0])[0, 0], 4 / Math.Sqrt(400));
+    }
+
+    [Fact]
+    public void BadRequestsAreRefusedAndWriteNothing()
+    {
+        var path = folder.PathOf("cat.png");
+        Cvdv.Run("plot", Cat, "-o", folder.PathOf("cat.pdf")).Refused(".png or .svg");
+        Cvdv.Run("plot", Cat, "-o", path, "--mode", "cavty").Refused("cavity");
+        Cvdv.Run("plot", Cat, "-o", path, "--window", "3,1,0,1").Refused("--window");
+        Cvdv.Run("plot", Cat, "-o", path, "--kind", "photons", "--window", "3").Refused("does not apply");
+        Cvdv.Run("plot", Cat, "-o", path, "--average", "3").Refused("post-selection");
+        Cvdv.Run("draw", Cat, "-o", path).Refused(".svg or .txt");
+        Cvdv.Run("reproduce", "-o", Cat).Refused("not a folder");
+        Assert.Empty(Directory.GetFileSystemEntries(folder.Root));
+    }
+
+    [Fact]
+    public void DrawPrintsTextAndWritesSvg()
+    {
+        Assert.Contains("[cv_cd(2, 0)]", Cvdv.Run("draw", Cat).Succeeded().Out);
+        Cvdv.Run("draw", Cat, "-o", folder.PathOf("cat.svg")).Succeeded();
+        Assert.Contains("cv_cd(2, 0)", XElement.Load(folder.PathOf("cat.svg")).Value);
+    }
+
+    [Fact]
+    public void ReproduceWritesThePapersDataAndFigures()
+    {
+        Cvdv.Run("reproduce", "-o", folder.Root).Succeeded();
+        string[] Lines(string name) => File.ReadAllLines(folder.PathOf($"{name}.csv"));
+        int LastCutoff(string curve) => Lines("fock-comparison").Where(line => line.StartsWith(curve, StringComparison.Ordinal))
+            .Count(line => double.Parse(line.Split(',')[^1], CultureInfo.InvariantCulture) < 1e-6) - 1;
+
+        Assert.Contains("7,1E-06,71,74", Lines("levels"));
+        Assert.Contains(Lines("gate-costs"), line => line.StartsWith("8,displacement,2,16,0,0,112,163,", StringComparison.Ordinal));
+        Assert.Contains("8,174,183,144,0.001,0.144", Lines("advantage"));
+        Assert.True(LastCutoff("fock,6,1868,Qiskit count quoted") < LastCutoff("position,7,84,"));
+        Assert.True(LastCutoff("fock,7,7660,") < LastCutoff("position,8,112,"));
+        Assert.Equal([12, 7, 7], new[] { "*.csv", "*.png", "*.svg" }.Select(pattern => Directory.GetFiles(folder.Root, pattern).Length));
+    }
+}
