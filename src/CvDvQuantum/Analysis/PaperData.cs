@@ -62,8 +62,9 @@ public static class PaperData
         int[] levels = [0, 10, 20, 40, 80, 160, 320, 640, 1280];
         return Table("qubits-needed", "bound,level,qubits_measured,qubits_formula", Bounds.SelectMany(bound =>
         {
+            // Symmetry makes the vacuum's error vanish on one qubit, so a size counts only if every larger one does too.
             var held = Between(1, 11).Select(n => EncodingError.HighestLevel(n, bound) ?? -1).ToList();
-            return levels.Select(Row (level) => [bound, level, 1 + held.FindIndex(highest => highest >= level), PaperFit.Qubits(level, bound)]);
+            return levels.Select(Row (level) => [bound, level, 2 + held.FindLastIndex(highest => highest < level), PaperFit.Qubits(level, bound)]);
         }));
     }
 
