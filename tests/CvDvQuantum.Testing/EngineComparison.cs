@@ -117,6 +117,8 @@ internal sealed class EngineComparison : IDisposable
         Assert.InRange((plain.Coherence(qubit) - tested.Coherence(qubit)).Magnitude, 0, tolerance);
         Compare(plain.Weights([new Axis(qubit), axis]), tested.Weights([new Axis(qubit), axis]));
         Compare(plain.Weights([axis], [new Outcome(new Axis(qubit), 1)]), tested.Weights([axis], [new Outcome(new Axis(qubit), 1)]));
+        Outcome upperHalf = new(axis with { Bits = ^1.. }, 1);
+        Compare(plain.Weights([axis with { Bits = ..^1 }], [upperHalf]), tested.Weights([axis with { Bits = ..^1 }], [upperHalf]));
         using (var original = tested)
             tested = original.Clone();
         if (random.Next(2) == 0)

@@ -83,16 +83,19 @@ internal sealed class PlainState(IReadOnlyList<GridWire> wires) : EngineState
         foreach (var outcome in given)
         {
             Use(outcome.Axis);
-            (mask, wanted) = (mask | Mask(outcome.Axis.Wire), With(wanted, outcome.Axis.Wire, (int)outcome.Value));
+            var (shift, count) = Locate(outcome.Axis);
+            (mask, wanted) = (mask | (((1 << count) - 1) << shift), wanted | ((int)outcome.Value << shift));
         }
         foreach (var axis in axes)
             Use(axis);
-        int[] counted = [.. axes.ToArray().Select(axis => axis.Wire)];
-        var weights = new double[1 << counted.Sum(wire => wires[wire].Qubits)];
+        var counted = Array.ConvertAll(axes.ToArray(), Locate);
+        var weights = new double[1 << counted.Sum(axis => axis.Count)];
         for (var i = 0; i < amplitudes.Length; i++)
         {
-            if ((i & mask) == wanted)
-                weights[Joint(i, counted)] += Weight(amplitudes[i]);
+            var joint = 0;
+            foreach (var (shift, count) in counted)
+                joint = (joint << count) | ((i >> shift) & ((1 << count) - 1));
+            weights[joint] += (i & mask) == wanted ? Weight(amplitudes[i]) : 0;
         }
         return weights;
     }
@@ -137,6 +140,12 @@ internal sealed class PlainState(IReadOnlyList<GridWire> wires) : EngineState
     private static double Weight(Complex amplitude) => (amplitude.Real * amplitude.Real) + (amplitude.Imaginary * amplitude.Imaginary);
 
     private int Mask(int wire) => ((1 << wires[wire].Qubits) - 1) << shifts[wire];
+
+    private (int Shift, int Count) Locate(Axis axis)
+    {
+        var (first, count) = axis.Bits.GetOffsetAndLength(wires[axis.Wire].Qubits);
+        return (shifts[axis.Wire] + first, count);
+    }
 
     private int At(int index, int wire) => (index & Mask(wire)) >> shifts[wire];
 

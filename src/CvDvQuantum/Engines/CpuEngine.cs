@@ -13,7 +13,6 @@ internal sealed class CpuEngine : StoreEngine
 
     // Runs of this many bytes keep the memory's pages and the prefetcher busy.
     private const int RunBytes = 512;
-    private const int MinSharedTileBits = 13;
 
     public override string Name => "cpu";
 
@@ -39,9 +38,9 @@ internal sealed class CpuEngine : StoreEngine
     {
         var tileBits = BitOperations.Log2((uint)(TileBytes / (2 * numberBytes)));
 
-        // A state of a few tiles is cut finer, so that every core gets one.
-        if (bits > tileBits)
-            tileBits = Math.Min(tileBits, Math.Max(MinSharedTileBits, bits - BitOperations.Log2((uint)((2 * Threads) - 1))));
+        // A state of two tiles is cut finer for the cores. Their number plays no part, so that it does not change the rounding.
+        if (bits == tileBits + 1)
+            tileBits--;
         tileBits = Math.Max(tileBits, laneBits + 3);
         var runBits = Math.Clamp(BitOperations.Log2((uint)(RunBytes / (2 * numberBytes))), laneBits, tileBits - 2);
         return new PlanLimits(tileBits, runBits, laneBits, LocalBits: bits);

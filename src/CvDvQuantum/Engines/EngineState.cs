@@ -7,7 +7,14 @@ namespace CvDvQuantum.Engines;
 internal enum Basis { Position, Momentum, Photons }
 
 /// <summary>A wire and the basis in which its values are counted.</summary>
-internal readonly record struct Axis(int Wire, Basis Basis = Basis.Position);
+internal readonly record struct Axis(int Wire, Basis Basis = Basis.Position)
+{
+    /// <summary>
+    /// Which bits of the wire's value are counted, from the least significant. Only <see cref="EngineState.Weights"/> takes fewer
+    /// than all, so that the distribution of a huge mode can be had coarsely, or a piece at a time given its high bits.
+    /// </summary>
+    public Range Bits { get; init; } = ..;
+}
 
 /// <summary>One value of an axis.</summary>
 internal readonly record struct Outcome(Axis Axis, long Value);
@@ -73,7 +80,7 @@ internal abstract class EngineState : IDisposable
 
     /// <summary>
     /// The joint weights of the axes' values in C order, within the part of the state that has the given outcomes.
-    /// Every axis has 2ⁿ values. With no axes it is the one total. The cost is in proportion to that part.
+    /// A whole axis has 2ⁿ values. With no axes it is the one total. The cost is in proportion to that part.
     /// </summary>
     public abstract double[] Weights(ReadOnlySpan<Axis> axes, ReadOnlySpan<Outcome> given = default);
 

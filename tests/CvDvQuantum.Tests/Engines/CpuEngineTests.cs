@@ -1,4 +1,5 @@
 using CvDvQuantum.Engines;
+using CvDvQuantum.Grids;
 
 namespace CvDvQuantum.Tests.Engines;
 
@@ -29,4 +30,57 @@ public class CpuEngineTests
     [InlineData(1, 11, 4)]
     public void FullSizedTilesAgreeWithThePlainEngine(params int[] sizes) =>
         EngineComparison.Check(new CpuEngine(), sizes, seed: sizes.Length, calls: 24, isUnitary: true);
+
+    [Fact]
+    public void WiresShareMemoryOnlyFromWhenTheyMeetUntilOneIsRead()
+    {
+        using var state = Vacuum(new CpuEngine(), 10, 10, 10, 10, 10, 10, 10);
+        Assert.Equal(7 * 16L << 10, state.Bytes);
+        state.Apply(new PhaseStep([new PhaseTerm(0.3, [0, 1], [])], []), []);
+        Assert.Equal((5 * 16L << 10) + (16L << 20), state.Bytes);
+        state.Collapse(new Outcome(new Axis(0), 500), state.Weights([new Axis(0)])[500]);
+        Assert.Equal(6 * 16L << 10, state.Bytes);
+        Assert.Contains("70 qubits", Assert.Throws<CircuitException>(state.JoinAll).Message);
+    }
+
+    [Fact]
+    public void TheNumberOfThreadsDoesNotChangeEvenTheRounding()
+    {
+        double[] Run(int threads)
+        {
+            using var state = Vacuum(new CpuEngine { Threads = threads }, 9, 8);
+            state.Apply(new PhaseStep([new PhaseTerm(0.3, [0, 1], [])], []), []);
+            state.Apply(new FourierStep(0, false), []);
+            var tally = state.Tally(0);
+            return [.. state.Weights([new Axis(1, Basis.Momentum)]), .. Enumerable.Range(0, tally.Count).Select(bin => tally[bin])];
+        }
+        Assert.Equal(Run(1), Run(7));
+    }
+
+    // At the edge of this grid the shear's angle is 8e5 radians, where plain evaluation would be off by 1e-10.
+    [Fact]
+    public void LargeAnglesAreReducedWithoutLoss()
+    {
+        using var state = Vacuum(new CpuEngine(), 20);
+        for (var shear = 0; shear < 3; shear++)
+        {
+            state.Apply(new PhaseStep([new PhaseTerm(0.5, [0, 0], [])], []), []);
+            state.Apply(new FourierStep(0, true), []);
+        }
+
+        // Three unit shears between quarter turns give a rotation, which leaves the vacuum as it is.
+        Complex[] expected = new Complex[1 << 20], actual = new Complex[1 << 20];
+        InitialState.Vacuum.SampleOn([new Grid(20)])(0, expected);
+        state.Amplitudes(1)(0, actual);
+        var phase = actual[1 << 19] / expected[1 << 19];
+        Assert.InRange(Math.Sqrt(expected.Zip(actual, (a, b) => Math.Pow(((a * phase) - b).Magnitude, 2)).Sum()), 0, 1e-14);
+    }
+
+    private static EngineState Vacuum(Engine engine, params int[] sizes)
+    {
+        var state = engine.Create([.. sizes.Select(size => new GridWire("m", true, size))], Precision.Full, default);
+        for (var mode = 0; mode < sizes.Length; mode++)
+            state.Prepare(InitialState.Vacuum, [mode]);
+        return state;
+    }
 }

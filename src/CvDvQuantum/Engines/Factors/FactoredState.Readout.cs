@@ -23,15 +23,16 @@ internal sealed partial class FactoredState
         for (var i = axes.Length - 1; i >= 0; i--)
         {
             var register = registers[axes[i].Wire];
-            flips |= Align(axes[i]) ? (register.Grid.Points - 1) << sources.Count : 0;
+            var (first, count) = axes[i].Bits.GetOffsetAndLength(register.Qubits);
+            flips |= Align(axes[i]) ? (long)BitSet.Below(count) << sources.Count : 0;
             Hold(register);
-            for (var bit = 0; bit < register.Qubits; bit++)
+            for (var bit = first; bit < first + count; bit++)
                 sources.Add((register, bit));
         }
-        List<(Register Register, long Value)> conditions = [];
+        List<(Register Register, Range Bits, long Value)> conditions = [];
         foreach (var outcome in given)
         {
-            conditions.Add((registers[outcome.Axis.Wire], StoredValue(outcome)));
+            conditions.Add((registers[outcome.Axis.Wire], outcome.Axis.Bits, StoredValue(outcome)));
             Hold(conditions[^1].Register);
         }
         Flush();
@@ -41,8 +42,8 @@ internal sealed partial class FactoredState
         foreach (var factor in factors)
         {
             Selection part = default;
-            foreach (var (register, value) in conditions)
-                part = register.Factor == factor ? part.And(register.Slots, value) : part;
+            foreach (var (register, bits, value) in conditions)
+                part = register.Factor == factor ? part.And(register.Slots.AsSpan(bits), value) : part;
             var positions = Array.FindAll(BitSet.Below(sources.Count).Members(), r => sources[r].Register.Factor == factor);
             if (positions.Length > 0)
                 parts.Add((positions, factor.Store.Weights(Array.ConvertAll(positions, r => sources[r].Register.Slots[sources[r].Bit]), part)));
