@@ -21,6 +21,21 @@ public abstract class Wire
 public sealed class Qubit : Wire
 {
     internal Qubit(HybridCircuit circuit, int index, string name) : base(circuit, index, name) { }
+
+    /// <summary>The Pauli X operator, for a Hamiltonian.</summary>
+    public HybridOperator X => new("X", this);
+
+    /// <summary>The Pauli Y operator.</summary>
+    public HybridOperator Y => new("Y", this);
+
+    /// <summary>The Pauli Z operator.</summary>
+    public HybridOperator Z => new("Z", this);
+
+    /// <summary>σ₋ = |0⟩⟨1|.</summary>
+    public HybridOperator SigmaMinus => new("sm", this);
+
+    /// <summary>σ₊ = |1⟩⟨0|.</summary>
+    public HybridOperator SigmaPlus => new("sp", this);
 }
 
 /// <summary>An oscillator, with ħ = 1 and a = (q + ip)/√2. It starts in the vacuum.</summary>
@@ -36,12 +51,21 @@ public sealed class Mode : Wire
 
     /// <summary>The momentum.</summary>
     public Quadrature P => new(this, isMomentum: true);
+
+    /// <summary>The lowering operator a, for a Hamiltonian.</summary>
+    public HybridOperator A => new("a", this);
+
+    /// <summary>The raising operator a†.</summary>
+    public HybridOperator ADagger => new("adag", this);
+
+    /// <summary>The photon number a†a.</summary>
+    public HybridOperator N => new("n", this);
 }
 
 /// <summary>The position or the momentum of a mode: <see cref="Mode.Q"/> or <see cref="Mode.P"/>.</summary>
-public sealed class Quadrature
+public sealed class Quadrature : HybridOperator
 {
-    internal Quadrature(Mode mode, bool isMomentum) => (Mode, IsMomentum) = (mode, isMomentum);
+    internal Quadrature(Mode mode, bool isMomentum) : base(isMomentum ? "p" : "q", mode) => (Mode, IsMomentum) = (mode, isMomentum);
 
     /// <summary>The mode that it belongs to.</summary>
     public Mode Mode { get; }

@@ -2,6 +2,7 @@ using System.Globalization;
 using CvDvQuantum.Circuits;
 using CvDvQuantum.Compiler.Optimizing;
 using CvDvQuantum.Grids;
+using CvDvQuantum.Hamiltonians;
 
 namespace CvDvQuantum.Compiler;
 
@@ -19,11 +20,10 @@ internal static class GridCompiler
     {
         Check(options);
         var all = circuit.Instructions.Flatten();
-        var formulas = all.Count(instruction => instruction is GateCall { Gate.IsApproximate: true });
-        var workspace = new Workspace(SizeWires(circuit, all, options), circuit.VariableCount, options)
-        {
-            FormulaBudget = options.Epsilon * FormulaShare / Math.Max(1, formulas),
-        };
+        var workspace = new Workspace(SizeWires(circuit, all, options), circuit.VariableCount, options);
+        var formulas = all.Count(instruction => instruction is GateCall { Gate.IsApproximate: true } call && !workspace.SplittingOf(call).IsExact);
+        if (formulas > 0)
+            (workspace.FormulaBudget, workspace.Swarm) = (options.Epsilon * FormulaShare / formulas, new Swarm(workspace));
         var steps = new Lowering(workspace).Lower(circuit.Instructions);
         if (options.Optimize)
             steps = Optimizer.Optimize(steps, workspace.Wires, options is RunOptions { PauliNoise: null } ? Prices.Engine : Prices.QubitGates);

@@ -21,6 +21,9 @@ internal sealed class LayerBuilder(Workspace workspace, Origin origin)
     /// <summary>Adds a step as it is, without the controls.</summary>
     public void Add(Step step) => steps.Add(step with { Origin = origin });
 
+    /// <summary>Adds steps that <see cref="Collect"/> gave.</summary>
+    public void AddRange(List<Step> collected) => steps.AddRange(collected);
+
     /// <summary>Writes a gate of the table with its own controls and inversion.</summary>
     public void Call(GateCall call) => Controlled(call.Controls, () =>
     {
@@ -99,7 +102,7 @@ internal sealed class LayerBuilder(Workspace workspace, Origin origin)
         var inner = Collect(body);
         if (inner.Count == 0)
             return;
-        var outer = Collect(() => WithControls([], frame));
+        var outer = WithoutControls(() => Collect(frame));
         steps.AddRange(outer);
         steps.AddRange(inner);
         steps.AddRange(outer.Inverse());
@@ -113,6 +116,23 @@ internal sealed class LayerBuilder(Workspace workspace, Origin origin)
             (condition.IsZero ? otherwise : then)?.Invoke();
     }
 
+    public List<Step> WithoutControls(Func<List<Step>> collect)
+    {
+        List<Step> collected = [];
+        WithControls([], () => collected = collect());
+        return collected;
+    }
+
+    /// <summary>Gives the steps that an action writes, without adding them.</summary>
+    public List<Step> Collect(Action? body)
+    {
+        var outer = steps;
+        var inner = steps = [];
+        body?.Invoke();
+        steps = outer;
+        return inner;
+    }
+
     /// <summary>Refuses the statement, for a reason that follows its name.</summary>
     public CircuitException Refuse(string reason) => new($"{origin.Name} {reason}", origin.Location);
 
@@ -124,15 +144,6 @@ internal sealed class LayerBuilder(Workspace workspace, Origin origin)
         Controls = controls;
         body();
         Controls = outer;
-    }
-
-    private List<Step> Collect(Action? body)
-    {
-        var outer = steps;
-        var inner = steps = [];
-        body?.Invoke();
-        steps = outer;
-        return inner;
     }
 
     private PhaseTerm[] Significant(PhaseTerm[] terms)

@@ -27,12 +27,19 @@ internal sealed class Lowering(Workspace workspace)
         for (var wire = 0; wire < workspace.Wires.Count; wire++)
             Fill(wire);
         steps.Add(new ObserveStep());
+        workspace.Swarm = null;
         LowerFinal(waiting);
         steps.InsertRange(0, opening);
         return steps;
     }
 
     private Origin Number(Instruction instruction) => new(instruction.Name, ++statements, instruction);
+
+    private void Emit(IEnumerable<Step> added)
+    {
+        steps.AddRange(added);
+        workspace.Swarm?.Follow(added);
+    }
 
     private void Lower(Instruction instruction)
     {
@@ -57,7 +64,7 @@ internal sealed class Lowering(Workspace workspace)
                 usage[reset.Wire] = WireUse.Fresh;
                 break;
             case Assignment assignment:
-                steps.Add(new AssignStep(assignment.Target, assignment.Value) { Origin = origin });
+                Emit([new AssignStep(assignment.Target, assignment.Value) { Origin = origin }]);
                 break;
             case PostSelection selection:
                 steps.Add(new PostSelectStep(selection.Condition) { Origin = origin });
@@ -72,14 +79,14 @@ internal sealed class Lowering(Workspace workspace)
     {
         var layers = new LayerBuilder(workspace, origin);
         layers.Call(call);
-        steps.AddRange(layers.Steps);
+        Emit(layers.Steps);
     }
 
     private void LowerReading(Measurement measurement, Origin origin)
     {
         Fill(measurement.Wire);
         var read = ChangeBasis(measurement, origin, ancilla: 0);
-        steps.Add(new ReadStep([read]) { Origin = origin });
+        Emit([new ReadStep([read]) { Origin = origin }]);
         if (measurement.Kind == MeasurementKind.Parity)
             steps.Add(new ResetStep(read.Wire) { Origin = origin });
         if (measurement.UsesUpMode)
@@ -128,7 +135,7 @@ internal sealed class Lowering(Workspace workspace)
             wire = workspace.Ancilla(ancilla);
             layers.Within(() => layers.Gate(QubitGateKind.H, wire), () => layers.Parity(measurement.Wire, wire));
         }
-        steps.AddRange(layers.Steps);
+        Emit(layers.Steps);
         return new Read(kind, wire, measurement.Results, origin);
     }
 
@@ -144,7 +151,7 @@ internal sealed class Lowering(Workspace workspace)
 
         var outer = steps;
         depth++;
-        Arm[] arms = [LowerArm(conditional.Then), LowerArm(conditional.Else)];
+        Arm[] arms = [LowerArm(conditional.Then, conditional.Condition), LowerArm(conditional.Else, !conditional.Condition)];
         depth--;
         foreach (var wire in arms[0].Changes.Keys.Union(arms[1].Changes.Keys))
         {
@@ -157,11 +164,16 @@ internal sealed class Lowering(Workspace workspace)
         steps.Add(new BranchStep(conditional.Condition, arms[0].Steps, arms[1].Steps) { Origin = origin });
     }
 
-    private Arm LowerArm(IReadOnlyList<Instruction> instructions) => new(steps = [], usage.Rehearse(() =>
+    private Arm LowerArm(IReadOnlyList<Instruction> instructions, Real condition)
     {
-        foreach (var instruction in instructions)
-            Lower(instruction);
-    }));
+        return new(steps = [], usage.Rehearse(workspace.Swarm is { } swarm ? () => swarm.Where(condition, LowerAll) : LowerAll));
+
+        void LowerAll()
+        {
+            foreach (var instruction in instructions)
+                Lower(instruction);
+        }
+    }
 
     private void Fill(int wire)
     {
@@ -177,6 +189,7 @@ internal sealed class Lowering(Workspace workspace)
     private void Prepare(PrepareStep step)
     {
         (depth == 0 && !opened.Overlaps(step.Wires) ? opening : steps).Add(step);
+        workspace.Swarm?.Follow([step]);
         opened.UnionWith(step.Wires);
         foreach (var wire in step.Wires)
             usage[wire] = WireUse.InUse;

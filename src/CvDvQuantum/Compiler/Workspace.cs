@@ -1,5 +1,6 @@
 using CvDvQuantum.Circuits;
 using CvDvQuantum.Grids;
+using CvDvQuantum.Hamiltonians;
 
 namespace CvDvQuantum.Compiler;
 
@@ -7,6 +8,7 @@ namespace CvDvQuantum.Compiler;
 internal sealed class Workspace(List<GridWire> wires, int variableCount, CompileOptions options)
 {
     private readonly int firstAncilla = wires.Count;
+    private Dictionary<string, Splitting>? splittings;
 
     public IReadOnlyList<GridWire> Wires => wires;
 
@@ -15,7 +17,17 @@ internal sealed class Workspace(List<GridWire> wires, int variableCount, Compile
     public CompileOptions Options => options;
 
     /// <summary>The distance from its gate that one product formula may have.</summary>
-    public double FormulaBudget { get; init; }
+    public double FormulaBudget { get; set; }
+
+    /// <summary>Where the state lies, if the circuit has a Hamiltonian that needs to know.</summary>
+    public Swarm? Swarm { get; set; }
+
+    /// <summary>A Hamiltonian that is used many times is analysed once.</summary>
+    public Splitting SplittingOf(GateCall call)
+    {
+        var key = $"{string.Join(',', call.Wires)};{string.Join(',', call.Parameters[1..])};{call.Text}";
+        return (splittings ??= []).TryGetValue(key, out var known) ? known : splittings[key] = new Splitting(call, wire => wires[wire].IsMode);
+    }
 
     public Variable NewVariable(string name) => new(null, VariableCount++, name);
 

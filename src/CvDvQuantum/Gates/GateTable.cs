@@ -9,6 +9,7 @@ internal static class GateTable
         ("Conditional Gaussian gates", GaussianGates.Conditional()),
         ("Elementary and polynomial phases", PhaseGates.All()),
         ("Photon-number and sideband gates", NumberGates.All()),
+        ("Matrices and Hamiltonians", MatrixGates.All()),
         ("Noise", NoiseChannels.All()),
         ("Qubit gates", QubitGates.All()),
     ];

@@ -19,7 +19,7 @@ internal static class Compiled
         });
 
     public static RunResult Run(HybridCircuit circuit, Style style, int qubits, int? shots = null, double epsilon = 1e-6) =>
-        new PlainBackend().Run(Program(circuit, style, qubits, epsilon), new RunOptions { Seed = 1, Shots = shots, Epsilon = epsilon });
+        Backend.Cpu.Run(Program(circuit, style, qubits, epsilon), new RunOptions { Seed = 1, Shots = shots, Epsilon = epsilon });
 
     public static Complex[] State(HybridCircuit circuit, Style style, int qubits, double epsilon = 1e-6)
     {

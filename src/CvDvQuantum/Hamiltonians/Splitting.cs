@@ -1,0 +1,162 @@
+using CvDvQuantum.Circuits;
+using CvDvQuantum.Gates;
+
+namespace CvDvQuantum.Hamiltonians;
+
+/// <summary>A Hamiltonian as a sum of a few parts, each with an exact exponential.</summary>
+internal sealed class Splitting
+{
+    /// <summary>The most qubits in a term with qp of one mode, since each of their values takes a Gaussian operation.</summary>
+    private const int MaxPaulisInSqueeze = 6;
+
+    private readonly List<(string Text, Symbol Value)> written;
+    private readonly Dictionary<int, Symbol?> errors = [];
+    private bool? isExact;
+
+    /// <summary>Throws a <see cref="CircuitException"/> whose reason follows the gate's name.</summary>
+    public Splitting(GateCall call, Func<int, bool> isMode)
+    {
+        written = new HamiltonianReader(
+            call.Text!, Array.ConvertAll(call.Wires, wire => (wire, isMode(wire))), Array.ConvertAll(call.Parameters[1..], value => value.Constant)).Read();
+        var rest = HermitianSum();
+        var pieces = ExtractNumbers(rest);
+        pieces.AddRange(rest.Terms.Select(term => new Piece(term.Value.Real, term.Key)));
+        foreach (var piece in pieces.OrderBy(piece => !piece.IsQuadratic ? 3 : !piece.Monomial.Paulis.Any() ? 0 : piece.Monomial.Degree == 0 ? 1 : 2))
+        {
+            if (piece.Monomial.IsMixed && (!piece.IsQuadratic || piece.Monomial.Paulis.Count() > MaxPaulisInSqueeze))
+            {
+                throw new CircuitException($"cannot compile the term {Name(piece.Monomial, _ => true)}, which mixes q and p of one mode. "
+                    + "Above degree 2, a term must be a polynomial in photon numbers, or hold only q or only p of each mode");
+            }
+            if (!Parts.Exists(part => part.TryAdd(piece)))
+            {
+                Parts.Add(new Part());
+                Parts[^1].TryAdd(piece);
+            }
+        }
+    }
+
+    public List<Part> Parts { get; } = [];
+
+    /// <summary>The parts commute, so one step of each is exact.</summary>
+    public bool IsExact => isExact ??=
+        Parts.Index().All(one => Parts.Take(one.Index).All(other => Symbol.Bracket(one.Item.Symbol, other.Symbol).Count == 0));
+
+    public static string? FindFault(GateCall call, Wire[] wires)
+    {
+        if (call.Parameters.Length == 0 || !Array.TrueForAll(call.Parameters[1..], value => value.IsConstant))
+            return $"takes a time and then any fixed coefficients. Write {call.Gate.Signature}.";
+        if (wires.Count(wire => wire is Mode) > MatrixGates.MaxModes)
+            return $"takes at most {MatrixGates.MaxModes} modes, but got more.";
+        try
+        {
+            var splitting = new Splitting(call, index => wires[Array.IndexOf(call.Wires, index)] is Mode);
+            return call.Parameters[0].IsConstant || (splitting.Parts.TrueForAll(part => part.IsLayer) && splitting.IsExact)
+                ? null
+                : "takes a time that depends on a reading only if its terms commute and each is one layer. Branch on the reading instead.";
+        }
+        catch (CircuitException fault)
+        {
+            return fault.Reason.EndsWith('.') ? fault.Reason : $"{fault.Reason} ({string.Join(", ", wires.Select((wire, place) => $"{place} is {wire}"))}).";
+        }
+    }
+
+    /// <summary>The parts in the symmetric formula of order 2 or 4, each with its share of one step's time.</summary>
+    public IEnumerable<(Part Part, double Share)> Stages(int order, int steps)
+    {
+        var outer = 1 / (4 - Math.Cbrt(4));
+        double[] shares = order == 2 ? [1] : [outer, outer, 1 - (4 * outer), outer, outer];
+        var (waiting, total) = (Parts[0], 0.0);
+        foreach (var share in Enumerable.Repeat(shares, steps).SelectMany(step => step))
+        {
+            foreach (var part in Parts.Concat(Enumerable.Reverse(Parts)))
+            {
+                if (part != waiting)
+                {
+                    yield return (waiting, total);
+                    (waiting, total) = (part, 0);
+                }
+                total += share / 2;
+            }
+        }
+        yield return (waiting, total);
+    }
+
+    /// <summary>
+    /// The operator E for which a step of length τ evolves under H + τᵒʳᵈᵉʳ E and higher powers of τ, or null if it is too long to work out.
+    /// </summary>
+    public Symbol? LeadingError(int order) => errors.TryGetValue(order, out var known) ? known : errors[order] = FindLeadingError(order);
+
+    private Symbol? FindLeadingError(int order)
+    {
+        // The generator iU′U† as a series in τ. Each stage conjugates what came before it and adds itself.
+        var series = Enumerable.Range(0, order + 1).Select(_ => new Symbol()).ToArray();
+        var productsLeft = order == 2 ? 100_000_000L : 5_000_000;
+        foreach (var (part, share) in Stages(order, steps: 1))
+        {
+            for (var power = order; power > 0; power--)
+            {
+                var nested = series[0];
+                for (var k = 1; k <= power; k++)
+                {
+                    if ((productsLeft -= (long)part.Symbol.Count * nested.Count) < 0)
+                        return null;
+                    nested = new Symbol().Add(series[k]).Add(Symbol.Bracket(part.Symbol, nested), share / (power - k + 1));
+                }
+                series[power] = nested;
+            }
+            series[0].Add(part.Symbol, share);
+        }
+        return series[order];
+    }
+
+    private Symbol HermitianSum()
+    {
+        var sum = written.Aggregate(new Symbol(), (total, term) => total.Add(term.Value));
+        foreach (var (monomial, coefficient) in sum.Terms)
+        {
+            if (!Complex.IsFinite(coefficient))
+                throw new CircuitException($"takes finite coefficients, but the term {Name(monomial, value => !Complex.IsFinite(value))} has none");
+        }
+        var largest = sum.Terms.Select(term => term.Value.Magnitude).DefaultIfEmpty().Max();
+        foreach (var (monomial, coefficient) in sum.Terms)
+        {
+            if (Math.Abs(coefficient.Imaginary) > 1e-13 * largest)
+                throw new CircuitException($"takes a Hermitian operator, but the term {Name(monomial, value => value.Imaginary != 0)} lacks its adjoint. Add it");
+        }
+        return sum.Map(coefficient => Math.Abs(coefficient.Real) <= 1e-15 * largest ? 0 : coefficient.Real);
+    }
+
+    /// <summary>Takes the products of photon numbers above degree 2 out of the sum, from the highest degree down.</summary>
+    private static List<Piece> ExtractNumbers(Symbol rest)
+    {
+        var pieces = new List<Piece>();
+        for (var degree = PhaseGates.MaxDegree; degree > 2; degree -= 2)
+        {
+            var even = rest.Terms.Select(term => term.Key).Where(monomial => monomial.Degree == degree && monomial.Modes.All(f => f.Q % 2 + f.P % 2 == 0));
+            foreach (var monomial in even.OrderByDescending(monomial => monomial.IsMixed).ToArray())
+            {
+                var powers = new Monomial([.. monomial.Factors.Select(f => f.IsMode ? f with { Q = (f.Q + f.P) / 2, P = 0 } : f)]);
+                var product = new Piece(1, powers, IsNumber: true).Symbol;
+                var scale = (rest[monomial] / product[monomial]).Real;
+                // Without a mixed monomial the layers would do too, so it must account for all of its highest terms.
+                var highest = product.Terms.Where(term => term.Key.Degree == degree);
+                if (scale == 0 || !(monomial.IsMixed || highest.All(term => (rest[term.Key] - (scale * term.Value)).Magnitude <= 1e-13 * Math.Abs(scale))))
+                    continue;
+                pieces.Add(new Piece(scale, powers, IsNumber: true));
+                rest.Add(product, -scale);
+                if (monomial.IsMixed && highest.Any(term => term.Key.IsMixed && rest[term.Key] != Complex.Zero))
+                    return pieces;
+            }
+        }
+        return pieces;
+    }
+
+    /// <summary>The user's own spelling of the term that a monomial came from.</summary>
+    private string Name(Monomial monomial, Func<Complex, bool> isAtFault)
+    {
+        var text = written.Find(term => term.Value[monomial] != Complex.Zero && isAtFault(term.Value[monomial])).Text
+            ?? written.MaxBy(term => term.Value.Terms.Select(inner => inner.Key.Degree).DefaultIfEmpty().Max()).Text;
+        return text.Length > 80 ? $"{text[..80]}…" : text;
+    }
+}
