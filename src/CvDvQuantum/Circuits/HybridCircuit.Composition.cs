@@ -9,16 +9,8 @@ public sealed partial class HybridCircuit
     {
         ArgumentNullException.ThrowIfNull(body);
         var added = new Control(IndexOf(control), value);
-        var readingCount = readings.Count;
-        try
-        {
-            return AppendAll(MapGates(Collect(body).Block, "controlled", call => call with { Controls = [added, .. call.Controls] }));
-        }
-        catch (CircuitException)
-        {
-            ForgetReadings(readingCount);
-            throw;
-        }
+        return KeepingReadingsOnlyIfAdded(() =>
+            AppendAll(MapGates(Collect(body).Block, "controlled", call => call with { Controls = [added, .. call.Controls] })));
     }
 
     /// <summary>A new circuit, with wires of the same names and sizes, that undoes this one. This one must hold only gates.</summary>
@@ -92,10 +84,19 @@ public sealed partial class HybridCircuit
         }),
     ];
 
-    /// <summary>Drops the readings of a block that was refused.</summary>
-    private void ForgetReadings(int keep)
+    /// <summary>Drops the readings of a block that is refused.</summary>
+    private HybridCircuit KeepingReadingsOnlyIfAdded(Func<HybridCircuit> addBlock)
     {
-        readingNames.ExceptWith(readings.Skip(keep).Select(reading => reading.Name));
-        readings.RemoveRange(keep, readings.Count - keep);
+        var before = readings.Count;
+        try
+        {
+            return addBlock();
+        }
+        catch (CircuitException)
+        {
+            readingNames.ExceptWith(readings.Skip(before).Select(reading => reading.Name));
+            readings.RemoveRange(before, readings.Count - before);
+            throw;
+        }
     }
 }

@@ -46,7 +46,7 @@ public sealed partial class HybridCircuit
     public HybridCircuit If(Real condition, Action then, Action? otherwise = null)
     {
         ArgumentNullException.ThrowIfNull(then);
-        return AppendConditional(condition, then, otherwise, location: null);
+        return KeepingReadingsOnlyIfAdded(() => AppendConditional(condition, then, otherwise, location: null));
     }
 
     /// <summary>Keeps only the shots in which the condition holds. The result gives their probability.</summary>

@@ -24,7 +24,7 @@ internal static class GridCompiler
         var formulas = all.Count(instruction => instruction is GateCall { Gate.IsApproximate: true } call && !workspace.SplittingOf(call).IsExact);
         if (formulas > 0)
             (workspace.FormulaBudget, workspace.Swarm) = (options.Epsilon * FormulaShare / formulas, new Swarm(workspace));
-        var steps = new Lowering(workspace).Lower(circuit.Instructions);
+        var steps = new Lowering(workspace, circuit.Instructions).Lower();
         if (options.Optimize)
             steps = Optimizer.Optimize(steps, workspace.Wires, options is RunOptions { PauliNoise: null } ? Prices.Engine : Prices.QubitGates);
         return new GridProgram(workspace.Wires, steps, workspace.VariableCount, [.. circuit.Readings]);

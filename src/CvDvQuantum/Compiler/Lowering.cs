@@ -5,24 +5,25 @@ using CvDvQuantum.Grids;
 namespace CvDvQuantum.Compiler;
 
 /// <summary>Turns statements into steps, and fills each empty mode with the vacuum before it is used.</summary>
-internal sealed class Lowering(Workspace workspace)
+internal sealed class Lowering(Workspace workspace, IReadOnlyList<Instruction> circuit)
 {
+    private readonly BitCases bitCases = new(circuit);
     private readonly WireUsage usage = new();
     private readonly List<Step> opening = [];
     private readonly HashSet<int> opened = [];
     private List<Step> steps = [];
     private int depth, statements;
 
-    public List<Step> Lower(IReadOnlyList<Instruction> instructions)
+    public List<Step> Lower()
     {
-        var isFinal = FinalReadings.Find(instructions);
+        var isFinal = FinalReadings.Find(circuit);
         var waiting = new List<Origin>();
-        for (var i = 0; i < instructions.Count; i++)
+        for (var i = 0; i < circuit.Count; i++)
         {
             if (isFinal[i])
-                waiting.Add(Number(instructions[i]));
+                waiting.Add(Number(circuit[i]));
             else
-                Lower(instructions[i]);
+                Lower(circuit[i]);
         }
         for (var wire = 0; wire < workspace.Wires.Count; wire++)
             Fill(wire);
@@ -78,7 +79,7 @@ internal sealed class Lowering(Workspace workspace)
     private void LowerGate(GateCall call, Origin origin)
     {
         var layers = new LayerBuilder(workspace, origin);
-        layers.Call(call);
+        bitCases.Write(layers, call);
         Emit(layers.Steps);
     }
 

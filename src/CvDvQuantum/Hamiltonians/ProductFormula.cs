@@ -17,6 +17,8 @@ internal sealed class ProductFormula(LayerBuilder layers, Splitting splitting)
 
     private const int FewestTrialSteps = 16, MostTrialSteps = 8192;
 
+    private static readonly int[] Orders = [2, 4];
+
     private readonly Dictionary<(Part, double), List<Step>> stages = [];
 
     public static void Lower(LayerBuilder layers, GateCall call)
@@ -31,7 +33,7 @@ internal sealed class ProductFormula(LayerBuilder layers, Splitting splitting)
     private void Write(double time, bool isInverse)
     {
         var swarm = layers.Workspace.Swarm!;
-        int[] orders = [.. new[] { 2, 4 }.Where(order => splitting.LeadingError(order) is not null)];
+        int[] orders = Array.FindAll(Orders, order => splitting.LeadingError(order) is not null);
         if (orders.Length == 0)
             throw layers.Refuse("has too many terms that do not commute for its error to be estimated. Split the Hamiltonian.");
         for (var trialSteps = FewestTrialSteps; trialSteps <= MostTrialSteps; trialSteps *= 8)

@@ -99,7 +99,7 @@ public class MatrixGateTests
 
         using var result = Compiled.Run(circuit, Style.ForEngines, qubits);
         var moments = result.State.Moments(modes);
-        Assert.InRange((CreateVector.DenseOfEnumerable(moments.Means) - (s * start) - shift).InfinityNorm(), 0, 1e-9);
+        Assert.InRange((CreateVector.DenseOfEnumerable(moments.Mean) - (s * start) - shift).InfinityNorm(), 0, 1e-9);
         Assert.InRange((CreateMatrix.DenseOfArray(moments.Covariance) - (s * input * s.Transpose())).InfinityNorm(), 0, 1e-9);
     }
 
