@@ -21,13 +21,16 @@ internal sealed record Kick(Interval Coefficient, Factor[] Factors, Kick? Earlie
 /// </summary>
 internal struct Drift
 {
-    public Drift(Profile? seen) => (Seen, Sign) = (seen, 1);
+    public Drift(Profile? seen) => (Seen, Sign, Survival) = (seen, 1, 1);
 
     /// <summary>Null if it has not been seen.</summary>
     public Profile? Seen { get; }
 
     /// <summary>1, −1, or 0 where a conditional parity has left it either.</summary>
     public int Sign { get; set; }
+
+    /// <summary>The chance of the post-selections since it was seen. What was a faint tail then may be the whole state now.</summary>
+    public double Survival { get; set; }
 
     public Interval Shift { get; private set; }
 

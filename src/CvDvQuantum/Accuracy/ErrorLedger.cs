@@ -42,7 +42,7 @@ internal sealed class ErrorLedger(GridProgram program, RunOptions options, Lazy<
     /// <summary>Where the mode's error passed ε, or last grew much if it never did.</summary>
     public Origin? OriginOf(int mode) => origins[mode];
 
-    public bool IsProvenToFit(int mode) => program.Wires[mode].Qubits >= sizer.Value.Proven[mode];
+    public bool IsSureToFit(int mode) => sizer.Value.IsSureToFit(mode, program.Wires[mode].Qubits);
 
     /// <summary>Counts weight that the grid has misplaced, already multiplied by the share of the shots that it is in.</summary>
     public void Add(int mode, double weight, Origin? origin)

@@ -95,6 +95,13 @@ internal sealed class ErrorTracker(IReadOnlyList<GridWire> wires, ErrorLedger le
     /// <summary>Follows a filter on the position, which broadens the momentum.</summary>
     public void Blur(int mode, Step step) => momenta[mode].Add(0, [], step);
 
+    /// <summary>Follows a post-selection that had this chance.</summary>
+    public void Select(double chance)
+    {
+        for (var mode = 0; mode < positions.Length; mode++)
+            (positions[mode].Survival, momenta[mode].Survival) = (positions[mode].Survival * chance, momenta[mode].Survival * chance);
+    }
+
     /// <summary>Enters what is waiting in the ledger. The engine must have flushed.</summary>
     public void Settle()
     {
@@ -103,7 +110,7 @@ internal sealed class ErrorTracker(IReadOnlyList<GridWire> wires, ErrorLedger le
         {
             var outside = Math.Max(0, sighting.After.Outside - noise);
             var wrapped = WrapAround.Weight(sighting.Drift, sighting.After, floor);
-            if (wrapped > outside && wrapped > floor && !ledger.IsProvenToFit(sighting.Mode))
+            if (wrapped > outside && wrapped > floor && !ledger.IsSureToFit(sighting.Mode))
                 outside = wrapped;
             Misplace(sighting.Mode, outside, sighting.Drift.MovedBy?.Origin ?? sighting.Origin);
         }

@@ -14,6 +14,7 @@ internal sealed partial class Extents
     private readonly int[] clusterOf, positionOf;
     private readonly double likelySigmas, safeSigmas;
     private int branchDepth;
+    private bool hasPostSelection;
 
     /// <param name="program">The sizes of its wires do not matter.</param>
     /// <param name="epsilon">How far the tails are followed.</param>
@@ -45,6 +46,9 @@ internal sealed partial class Extents
 
     /// <summary>The standard deviations of a Gaussian tail that are counted in <see cref="Most"/>.</summary>
     public double Sigmas => safeSigmas;
+
+    /// <summary><see cref="Most"/> holds whatever the readings are.</summary>
+    public bool IsBound => !scenarios.HasEstimated && !hasPostSelection;
 
     private int FormClusters(bool isRound)
     {
@@ -111,6 +115,7 @@ internal sealed partial class Extents
             case QubitGateStep s when !QubitMatrix.Of(s.Kind, 1).IsDiagonal: Mix(s.Target); break;
             case AssignStep s: scenarios.Assign(s.Target, s.Value); break;
             case DrawStep s: scenarios.Read(s.Result, Interval.Around(0, likelySigmas)); break;
+            case PostSelectStep: hasPostSelection = true; break;
             case BranchStep s: Branch(s); break;
             case ReadStep s: Array.ForEach(s.Reads, Read); break;
             case ResetStep s when program.Wires[s.Wire].IsMode: Empty(s.Wire); break;

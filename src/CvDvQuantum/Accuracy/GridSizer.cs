@@ -8,6 +8,7 @@ internal sealed class GridSizer
     private const int FewestQubits = 3;
     private readonly GridProgram program;
     private readonly Extents extents;
+    private readonly int[] bounded;
 
     public GridSizer(GridProgram program, CompileOptions options)
     {
@@ -20,18 +21,15 @@ internal sealed class GridSizer
         var promised = options.MaxPhotons is { } photons ? PromisedReach(photons) : double.PositiveInfinity;
         var swapped = WireGroups.Swapped(program);
         Reach = most;
-        Proven = swapped.Level(Array.ConvertAll(most, QubitsFor));
-        Enough = Array.ConvertAll(Proven, qubits => Math.Min(qubits, QubitsFor(promised)));
+        bounded = swapped.Level(Array.ConvertAll(most, QubitsFor));
+        Enough = Array.ConvertAll(bounded, qubits => Math.Min(qubits, QubitsFor(promised)));
         Least = swapped.Level(Array.ConvertAll(extents.Least, reach => QubitsFor(Math.Min(reach, promised))));
     }
 
     /// <summary>For each mode, the bound itself: a distance from the origin that it does not pass. It may be infinite.</summary>
     public double[] Reach { get; }
 
-    /// <summary>For each mode, the qubits that hold its bound. It may exceed <see cref="Grid.MaxQubits"/>.</summary>
-    public int[] Proven { get; }
-
-    /// <summary>The same, or fewer if the user's bound on the photons allows.</summary>
+    /// <summary>For each mode, the qubits that hold its extent or the user's bound on its photons. It may exceed <see cref="Grid.MaxQubits"/>.</summary>
     public int[] Enough { get; }
 
     /// <summary>For each mode, the fewest qubits that could do.</summary>
@@ -71,6 +69,9 @@ internal sealed class GridSizer
         }
         return program.WithSizes(sizes);
     }
+
+    /// <summary>The mode fits, whatever the readings are and without a promise from the user.</summary>
+    public bool IsSureToFit(int mode, int qubits) => extents.IsBound && qubits >= bounded[mode];
 
     /// <summary>The program on the smallest grids that could do.</summary>
     public GridProgram Smallest() => Sized(Least, "needs", " Check the gate's parameters.");

@@ -16,6 +16,9 @@ internal sealed class Scenarios(int variableCount)
     /// <summary>A bit for each scenario that takes the arms being followed.</summary>
     public ulong Active { get; set; } = ulong.MaxValue;
 
+    /// <summary>Some range has been estimated by trial, and so is not a bound.</summary>
+    public bool HasEstimated { get; private set; }
+
     private double[][] Values => values ??= [.. Enumerable.Range(0, Count).Select(_ => new double[variableCount])];
 
     public void Read(Variable variable, Interval range, bool isWhole = false)
@@ -53,6 +56,7 @@ internal sealed class Scenarios(int variableCount)
     {
         if (parameter.IsConstant)
             return parameter.Constant;
+        HasEstimated = true;
         Interval? range = null;
         for (var s = 0; s < Count; s++)
         {

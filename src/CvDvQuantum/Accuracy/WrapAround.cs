@@ -51,7 +51,7 @@ internal static class WrapAround
         var edge = (predicted.Length + after.Count) / 2;
         for (var place = predicted.Length - 1; place >= edge; place--)
         {
-            further += predicted[place];
+            further += predicted[place] / drift.Survival;
             if (place - edge >= after.Count)
                 continue;
             var (same, mirrored) = (after[place - edge], after[after.Count - 1 - (place - edge)]);

@@ -43,7 +43,7 @@ public sealed class RunResult : IDisposable
     /// <summary>Why the result may not meet ε, and what would.</summary>
     public IReadOnlyList<string> Warnings { get; internal set; } = [];
 
-    /// <summary>Remarks on how it was run that do not bear on its accuracy.</summary>
+    /// <summary>Remarks on how it was run that do not bear on the accuracy of the state.</summary>
     public IReadOnlyList<string> Notices { get; internal set; } = [];
 
     /// <summary>The modes by name, in order of declaration.</summary>

@@ -124,10 +124,12 @@ internal sealed class Runner
     {
         var survivors = tree.Table.Survivors();
         var warnings = Warnings.For(context.Ledger, context.Program, options, FindEnough);
+        var notices = CoarseReadings(context.Program);
         if (survivors.Length == 0)
         {
+            var also = string.Concat(warnings.Concat(notices).Select(remark => $" Also, {remark}"));
             throw new CircuitException(
-                $"none of the {context.Shots} shots passes the post-selection. Check its condition, or ask for more shots.{string.Concat(warnings.Select(warning => $" Also, {warning}"))}",
+                $"none of the {context.Shots} shots passes the post-selection. Check its condition, or ask for more shots.{also}",
                 schedule.Steps.Find(step => step is PostSelectStep)?.Origin?.Location);
         }
         var result = new RunResult
@@ -136,6 +138,7 @@ internal sealed class Runner
             Seed = context.Seed,
             ErrorEstimate = options.TracksError ? context.Ledger.Total : null,
             Warnings = warnings,
+            Notices = notices,
             Shots = tree.Table.Results(survivors),
             PostSelectionProbability = schedule.HasPostSelection ? tree.Table.Survival : null,
         };
@@ -148,6 +151,16 @@ internal sealed class Runner
         result.State = new QuantumState(wires, (start, amplitudes) => (read ??= state.Amplitudes(wires.Length))(start, amplitudes), state);
         return result;
     }
+
+    // Moments of grid values are exact, but the chance of a range of them is only a sum over the points inside it.
+    private List<string> CoarseReadings(GridProgram sized) => schedule.Tested.Count == 0 ? [] :
+    [
+        .. schedule.Tested.Select(read => (read.Axis.Basis, read.Scale, Wire: sized.Wires[read.Axis.Wire]))
+            .Where(read => read.Wire.IsMode && read.Basis != Basis.Photons)
+            .Select(read => FormattableString.Invariant($"a condition tests a reading of {read.Wire.Name}, whose values lie {read.Scale * read.Wire.Grid.Spacing:G2} apart. ")
+                + "The chance of a range is no finer than that, and two more qubits halve it.")
+            .Distinct(),
+    ];
 
     // The bound can be far above what a mode needs, so where it is cheap the sizes are found by running.
     private int[] FindEnough()

@@ -59,6 +59,18 @@ internal sealed class Schedule
 
     public bool HasPostSelection { get; private set; }
 
+    /// <summary>The readings that a post-selection or a branch tests directly.</summary>
+    public HashSet<ReadAxisStep> Tested { get; } = new(ReferenceEqualityComparer.Instance);
+
+    private void NoteTested(Real condition)
+    {
+        foreach (var variable in condition.Variables)
+        {
+            if (lastWritten[variable.Index] is (var place, > 0) && Steps[place] is ReadAxisStep read)
+                Tested.Add(read);
+        }
+    }
+
     private void Add(IReadOnlyList<Step> steps)
     {
         var block = ++blocks;
@@ -72,6 +84,7 @@ internal sealed class Schedule
                 case DrawStep draw: Write(draw, draw.Result, block); break;
                 case PostSelectStep select:
                     HasPostSelection = true;
+                    NoteTested(select.Condition);
                     Guard(select.Condition, block);
                     Steps.Add(step);
                     break;
@@ -82,6 +95,7 @@ internal sealed class Schedule
 
     private void AddBranch(BranchStep branch)
     {
+        NoteTested(branch.Condition);
         var test = Steps.Count;
         Steps.Add(branch);
         Add(branch.Then);

@@ -175,12 +175,12 @@ internal sealed class ShotTree(RunContext context, ProgressMeter progress) : IDi
                 postponed.Push(part.Group with { CountsFrom = Math.Max(group.CountsFrom, trajectory.Draws) });
                 continue;
             }
+            watch.Start();
             var copy = trajectory.Clone();
             fork.Take(copy, part.Outcome);
             Follow(copy, part.Group);
         }
-        if (context.Options.TimedRepeats > 0)
-            watch.Start();
+        watch.Start();
         fork.Take(trajectory, staying.Outcome);
         return staying.Group;
     }

@@ -37,6 +37,7 @@ internal sealed partial class Trajectory
         return new Fork((uniform, _) => outcomes.Pick(uniform), (taker, outcome) =>
         {
             taker.Weight *= chance;
+            taker.Tracker.Select(chance);
             taker.Variables[step.Result.Index] = step.ValueOf((long)outcome, wire);
             taker.State.Collapse(new Outcome(axis, (long)outcome), weights[(int)outcome]);
             if (axis.Basis == Basis.Photons)

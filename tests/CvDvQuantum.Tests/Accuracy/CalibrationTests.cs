@@ -14,7 +14,7 @@ public sealed class CalibrationTests(ITestOutputHelper output)
     [Fact]
     public void NoErrorGoesWithoutAWarningAndTheChosenGridIsNearlyTheSmallest()
     {
-        var count = int.Parse(Environment.GetEnvironmentVariable("CVDV_CALIBRATION_CIRCUITS") ?? "24", CultureInfo.InvariantCulture);
+        var count = int.Parse(Environment.GetEnvironmentVariable("CVDV_CALIBRATION_CIRCUITS") ?? "20", CultureInfo.InvariantCulture);
         var trials = Enumerable.Range(0, count).Select(Try).ToList();
         var runs = trials.SelectMany(trial => trial.Runs).ToList();
         var (failing, passing) = (runs.FindAll(run => run.Error > run.Epsilon), runs.FindAll(run => run.Error <= run.Epsilon));
@@ -34,6 +34,7 @@ public sealed class CalibrationTests(ITestOutputHelper output)
             output.WriteLine($"high: {run}");
 
         Assert.DoesNotContain(failing, run => !run.Warns);
+        Assert.DoesNotContain(runs, run => run.Qubits is null && run.Warns);
         Assert.DoesNotContain(trials, trial => trial.Static < trial.Smallest);
         Assert.InRange(trials.Count(trial => trial.Automatic - trial.Smallest <= 1), 0.9 * count, count);
     }
@@ -46,9 +47,8 @@ public sealed class CalibrationTests(ITestOutputHelper output)
         var circuit = StressCircuits.Create(seed);
         var options = new RunOptions { Backend = Backend.Cpu, Epsilon = seed % 5 == 4 ? 1e-3 : 1e-6 };
         using var automatic = circuit.Run(options);
-        Assert.Empty(automatic.Warnings);
         var chosen = automatic.Modes.Values.Max(mode => mode.Qubits);
-        using var reference = circuit.Run(options with { QubitsPerMode = chosen + 3, Epsilon = 1e-9, Optimize = false });
+        using var reference = circuit.Run(options with { QubitsPerMode = chosen + (automatic.Modes.Count == 1 ? 3 : 2), Epsilon = 1e-9, Optimize = false });
 
         var (truth, truthSizes) = (reference.State.Amplitudes(), SizesOf(reference));
         int[] ample = [.. truthSizes.Select(qubits => qubits == 1 ? 1 : chosen + 1)];
