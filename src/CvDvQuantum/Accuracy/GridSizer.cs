@@ -100,7 +100,7 @@ internal sealed class GridSizer
         var wire = program.Wires[mode];
         var verb = wire.Qubits < Least[mode] ? "does not fit" : "may not fit";
         return FormattableString.Invariant(
-            $"mode {wire.Name} {verb} on {wire.Qubits} qubits to ε = {epsilon:0.##e0}{Warnings.At(extents.FurthestAt[mode])}. {Warnings.Remedy(Enough[mode])}");
+            $"mode {wire.Name} {verb} on {wire.Qubits} qubits to ε = {epsilon:0.##e0}{Warnings.At(extents.FurthestAt[mode])}. {Warnings.Remedy(wire.Qubits, Enough[mode])}");
     }
 
     // The promise holds between gates. Inside one, a shear stretches that disc.

@@ -74,12 +74,14 @@ internal sealed class Profile(Tally bins, Grid grid)
 
     private static int BinsOn(Grid grid) => 1 << Math.Min(grid.Qubits, Tally.MaxBinBits);
 
-    // Continues the tail by its own slope. What has come round from the other edge can cancel in the last bin, so that is not trusted alone.
+    // Continues the tail by its own slope. What has come round from the other edge can cancel in the last bin,
+    // wholly at one point and partly over many, so that bin is not trusted alone.
     private double Beyond(int edge, int inward)
     {
         var (next, inner) = (bins[edge + inward], bins[edge + (2 * inward)]);
         var fall = inner > next ? next / inner : 1;
-        var last = Math.Max(bins[edge], next * fall);
+        var mostCancelled = grid.Qubits >= Tally.MaxBinBits + 3 ? 30 * bins[edge] : 1;
+        var last = Math.Max(bins[edge], Math.Min(next * fall, mostCancelled));
         return last < next ? last * Math.Min(1, 2 * last / next) : last;
     }
 }

@@ -24,7 +24,7 @@ internal static class Warnings
             if (enough[mode] <= wire.Qubits && ledger.Culprits.Exists(other => enough[other] > program.Wires[other].Qubits))
                 continue;
             warnings.Add(Invariant($"mode {wire.Name} does not fit on {wire.Qubits} qubits{At(ledger.OriginOf(mode))}: ")
-                + Invariant($"the error is about {ledger.ErrorOn(mode):0.0e0}, and {allowed}. {Remedy(Math.Max(enough[mode], wire.Qubits + 1))}"));
+                + Invariant($"the error is about {ledger.ErrorOn(mode):0.0e0}, and {allowed}. {Remedy(wire.Qubits, enough[mode])}"));
         }
         if (warnings.Count > 0 && ledger.Rounding + ledger.Approximation <= options.Epsilon)
             return warnings;
@@ -39,7 +39,7 @@ internal static class Warnings
 
     public static string At(Origin? origin) => origin is null ? "" : $" after {origin}";
 
-    public static string Remedy(int qubits) => qubits <= Grid.MaxQubits
-        ? $"n = {qubits} would do (--qubits-per-mode {qubits})."
-        : "No size is known to be enough: run without --qubits-per-mode to search for one, or give --max-photons.";
+    public static string Remedy(int qubits, int enough) => enough > qubits && enough <= Grid.MaxQubits
+        ? $"n = {enough} would do (--qubits-per-mode {enough})."
+        : $"No size is known to be enough: try n = {qubits + 1} or more, or allow a larger ε.";
 }

@@ -63,8 +63,10 @@ internal sealed partial class Trajectory
             ladder.Occupied--;
         if (before is { } norm)
         {
-            // A difference of norms shows only a large loss. A small one shows in the highest levels that were kept.
-            var missing = Math.Abs(norm - total) > 30 * context.Ledger.RoundingPerStep ? Math.Abs(norm - total) : 0;
+            // Levels are left out only where the grid holds no more. A difference of norms shows a large loss, and the highest levels a small one.
+            var noise = (30 * context.Ledger.RoundingPerStep) + (4e-16 * ladder.Occupied);
+            var missing = held == PhotonLevels.MostOn(grid) && Math.Abs(norm - total) > noise ? Math.Abs(norm - total) : 0;
+            Tracker.RoundAngle(ladder.Occupied);
             var tail = ladder.Occupied + 2 > held ? weights[held - 1] + weights[Math.Max(0, held - 2)] : 0;
             Tracker.Misplace(mode, Math.Max(missing, tail) + PhotonLevels.Misplaced(weights.AsSpan(0, ladder.Occupied), grid), origin);
         }

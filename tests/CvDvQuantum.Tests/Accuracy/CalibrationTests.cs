@@ -6,7 +6,7 @@ using Xunit.Abstractions;
 
 namespace CvDvQuantum.Tests.Accuracy;
 
-/// <summary>Judges the error estimate and the choice of grid against runs on a grid at least eight times as large.</summary>
+/// <summary>Judges the error estimate and the choice of grid against runs on a grid with at least eight times the points.</summary>
 public sealed class CalibrationTests(ITestOutputHelper output)
 {
     private const int SmallestGrid = 3;
@@ -28,9 +28,9 @@ public sealed class CalibrationTests(ITestOutputHelper output)
             var marks = new[] { 0, 0.05, 0.5, 0.95, 1 }.Select(part => $"{ratios[(int)(part * (ratios.Count - 1))]:G3}");
             output.WriteLine($"estimate / error for errors from {low} to {high}, {ratios.Count} runs (least, 5%, median, 95%, most): {string.Join(", ", marks)}");
         }
-        foreach (var run in runs.Where(run => run.Error > 3e-7).OrderBy(run => run.Estimate / run.Error).Take(8))
+        foreach (var run in runs.Where(run => run.Error > 3e-7 && run.Estimate < 2).OrderBy(run => run.Estimate / run.Error).Take(5))
             output.WriteLine($"low: {run}");
-        foreach (var run in passing.Where(run => run.Warns).OrderByDescending(run => run.Estimate / Math.Max(run.Error, 1e-7)).Take(8))
+        foreach (var run in passing.Where(run => run.Warns).OrderByDescending(run => run.Estimate / Math.Max(run.Error, 1e-7)).Take(5))
             output.WriteLine($"high: {run}");
 
         Assert.DoesNotContain(failing, run => !run.Warns);

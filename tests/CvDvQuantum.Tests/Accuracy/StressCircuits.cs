@@ -26,7 +26,10 @@ internal static class StressCircuits
         }
         circuit.Ry(qubit, random.Next(4) == 0 ? Math.Pow(10, -5 * random.NextDouble()) : Within(Math.PI));
 
-        var kinds = seed % 3 == 0 ? 13 : 8;
+        if (seed % 16 == 1)
+            return AddSmallSteps(circuit, qubit, modes[0], random);
+
+        var kinds = seed % 3 == 0 ? 14 : 8;
         var hasCubic = false;
         for (var gates = random.Next(1, 16); gates > 0; gates--)
         {
@@ -51,11 +54,26 @@ internal static class StressCircuits
                 9 => circuit.Snap(a, Within(Math.PI), random.Next(6)),
                 10 => circuit.JaynesCummings(qubit, a, Within(2), Within(Math.PI)),
                 11 => circuit.SelectiveRotate(qubit, a, Within(Math.PI), Within(Math.PI), random.Next(4)),
+                12 => circuit.PostSelect(circuit.Rx(qubit, 1).Measure(qubit).Is(random.Next(2))),
                 _ => Cubic(a),
             };
         }
         return circuit;
 
         HybridCircuit Cubic(Mode mode) => hasCubic == (hasCubic = true) ? circuit : circuit.Cubic(mode, Within(0.04 * strength));
+    }
+
+    // The same small step many times over, so that the errors have every chance to add up in phase.
+    private static HybridCircuit AddSmallSteps(HybridCircuit circuit, Qubit qubit, Mode mode, Random random)
+    {
+        var (angle, kick) = (0.02 + random.NextDouble(), 0.03 * random.NextDouble());
+        var (quartic, kerr) = (random.Next(2) * 2e-5, random.Next(3) == 0 ? 1e-3 : 0);
+        for (var step = 0; step < 200; step++)
+        {
+            circuit.Rotate(mode, angle).Rx(qubit, angle).ConditionalDisplace(qubit, mode, kick).PolynomialPhase(mode.Q, 0, 0, 0, 0, quartic);
+            if (kerr != 0 && step % 10 == 0)
+                circuit.Kerr(mode, kerr);
+        }
+        return circuit;
     }
 }

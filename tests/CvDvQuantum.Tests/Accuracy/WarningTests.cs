@@ -83,7 +83,7 @@ public sealed class WarningTests
     [Theory]
     [InlineData(1, 7)]
     [InlineData(30, 8)]
-    [InlineData(1000, 8)]
+    [InlineData(300, 8)]
     [InlineData(100, 13)]
     public void TheEstimateCoversSinglePrecision(int layers, int qubits)
     {

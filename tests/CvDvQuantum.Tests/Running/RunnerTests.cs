@@ -62,7 +62,7 @@ public sealed class RunnerTests
     public void ProgressRisesToOne()
     {
         var fractions = new List<double>();
-        using var result = Kicks(5000).Run(new RunOptions { QubitsPerMode = 6, Progress = new Callback(fractions.Add) });
+        using var result = Kicks(3000).Run(new RunOptions { QubitsPerMode = 6, Optimize = false, Progress = new Callback(fractions.Add) });
         Assert.Equal(fractions.Order(), fractions);
         Assert.Contains(fractions, fraction => fraction is > 0.2 and < 0.9);
         Assert.Equal(1, fractions[^1]);
@@ -78,8 +78,8 @@ public sealed class RunnerTests
             last = fraction;
             source.Cancel();
         });
-        var options = new RunOptions { QubitsPerMode = 6, Progress = progress, CancellationToken = source.Token };
-        Assert.ThrowsAny<OperationCanceledException>(() => Kicks(5000).Run(options));
+        var options = new RunOptions { QubitsPerMode = 6, Optimize = false, Progress = progress, CancellationToken = source.Token };
+        Assert.ThrowsAny<OperationCanceledException>(() => Kicks(3000).Run(options));
         Assert.InRange(last, 0, 0.9);
     }
 

@@ -153,6 +153,18 @@ public sealed class ShotTests
         Assert.Empty(result.Warnings);
     }
 
+    [Fact]
+    public void AHighLevelIsCountedOnTheGridThatHoldsIt()
+    {
+        var circuit = new HybridCircuit();
+        var mode = circuit.AddMode();
+        var count = circuit.Prepare(mode, InitialState.Fock(1400)).MeasurePhotons(mode);
+        using var result = circuit.Run(new RunOptions { Shots = 5 });
+        Assert.Equal(Enumerable.Repeat(1400.0, 5), result[count].Values);
+        Assert.Equal(11, result[mode].Qubits);
+        Assert.InRange(result.ErrorEstimate!.Value, 0, 1e-10);
+    }
+
     [Theory]
     [InlineData(5)]
     [InlineData(40)]
