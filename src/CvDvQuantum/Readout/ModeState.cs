@@ -23,16 +23,16 @@ internal sealed record ModeState(Grid Grid, IReadOnlyList<Complex[]> Vectors)
     {
         if (Grid.Qubits <= SmallGridQubits)
             return this;
-        var qubits = Math.Max(SmallGridQubits, Grid.QubitsToReach(Reach(1e-24) + 1));
+        var qubits = Math.Max(SmallGridQubits, Grid.QubitsToReach(Extent(1e-24).Reach + 1));
         return qubits < Grid.Qubits ? On(new Grid(qubits)) : this;
     }
 
-    /// <summary>The distance along q and p past which neither has more than the given weight on either side.</summary>
-    public double Reach(double weight) => new[] { this, Transformed(0) }.Max(state =>
+    /// <summary>The rectangle beyond each of whose sides there is no more than the given weight.</summary>
+    public PhaseSpaceWindow Extent(double weight)
     {
-        var (first, last) = Support(state.Weights(), weight);
-        return Math.Max(-Grid[first], Grid[last]);
-    });
+        var (q, p) = (Support(Weights(), weight), Support(Transformed(0).Weights(), weight));
+        return new(Grid[q.First], Grid[q.Last], Grid[p.First], Grid[p.Last]);
+    }
 
     /// <summary>The first and last index once tails of the given weight are cut off.</summary>
     public static (int First, int Last) Support(IReadOnlyList<double> weights, double tail)

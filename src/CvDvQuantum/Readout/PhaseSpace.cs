@@ -69,11 +69,18 @@ internal static class PhaseSpace
         return new PhaseSpaceMap(q, p, function(state, q, p));
     }
 
-    // A square about the origin that holds the state, with about five points across its finest fringe where 801 allow.
+    // A square that holds the state, with about five points across its finest fringe where 801 allow.
     private static PhaseSpaceWindow Window(ModeState state, double margin)
     {
-        var halfWidth = Math.Ceiling(state.Reach(1e-4) + margin);
-        return PhaseSpaceWindow.Square(halfWidth, (2 * (int)Math.Clamp(1.5 * halfWidth * halfWidth, 100, 400)) + 1);
+        var extent = state.Extent(1e-4);
+        var own = Math.Max(extent.MaxQ - extent.MinQ, extent.MaxP - extent.MinP) / 2;
+
+        // It is centred on the origin unless the state would be a speck in it.
+        var (q, p, reach) = extent.Reach > 4 * own
+            ? (Math.Round((extent.MinQ + extent.MaxQ) / 2), Math.Round((extent.MinP + extent.MaxP) / 2), own + 0.5)
+            : (0, 0, extent.Reach);
+        var half = Math.Ceiling(reach + margin);
+        return new(q - half, q + half, p - half, p + half, (2 * (int)Math.Clamp(1.5 * half * own, 100, 400)) + 1);
     }
 
     // λ Σ ψ*(q + tλ/2) ψ(q − tλ/2) at index t, from copies of each vector that are shifted onto q and onto q + λ/2.

@@ -26,6 +26,9 @@ public sealed record PhaseSpaceWindow(double MinQ, double MaxQ, double MinP, dou
 {
     internal const int MaxPoints = 4096;
 
+    /// <summary>The half-width of the smallest square about the origin that holds it.</summary>
+    internal double Reach => Math.Max(Math.Max(-MinQ, MaxQ), Math.Max(-MinP, MaxP));
+
     /// <summary>The square in which |q| and |p| are at most <paramref name="halfWidth"/>.</summary>
     public static PhaseSpaceWindow Square(double halfWidth, int points = 201) => new(-halfWidth, halfWidth, -halfWidth, halfWidth, points);
 

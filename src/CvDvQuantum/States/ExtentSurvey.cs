@@ -7,7 +7,7 @@ namespace CvDvQuantum.States;
 internal sealed class ExtentSurvey
 {
     // Lighter tails than this cannot be told from the rounding of a transform.
-    private const double LeastWeight = 1e-22;
+    private const double RoundingWeight = 1e-22;
     private static readonly double[] Slopes = [0, 1, -1, Math.Sqrt(2) - 1, 1 - Math.Sqrt(2)];
     private readonly Grid grid;
     private readonly CentredFourier fourier;
@@ -30,17 +30,15 @@ internal sealed class ExtentSurvey
 
     public double MeanP => Mean(nearP[0]);
 
-    /// <summary>The radius about the mean outside which the tails are no heavier than the vacuum's.</summary>
-    public double Radius
+    /// <summary>The radius about the mean outside which the tails, down to the given weight, are no heavier than the vacuum's.</summary>
+    public double Radius(double leastWeight = RoundingWeight)
     {
-        get
-        {
-            var (q, p) = (MeanQ, MeanP);
-            var reach = Slopes.Select((slope, i) => Math.Max(Reach(nearP[i], p + (slope * q), slope), Reach(nearQ[i], q - (slope * p), slope)));
+        var (q, p) = (MeanQ, MeanP);
+        var reach = Slopes.Select((slope, i) =>
+            Math.Max(Reach(nearP[i], p + (slope * q), slope, leastWeight), Reach(nearQ[i], q - (slope * p), slope, leastWeight)));
 
-            // The corners of the polygon that those directions bound.
-            return reach.Max() / Math.Cos(Math.PI / 16);
-        }
+        // The corners of the polygon that those directions bound.
+        return reach.Max() / Math.Cos(Math.PI / 16);
     }
 
     /// <summary>Counts one pure part of the mode's state.</summary>
@@ -63,7 +61,7 @@ internal sealed class ExtentSurvey
 
     private double Mean(double[] weights) => weights.Select((weight, j) => weight * grid[j]).Sum() / weights.Sum();
 
-    private double Reach(double[] weights, double centre, double slope)
+    private double Reach(double[] weights, double centre, double slope, double leastWeight)
     {
         var (total, length) = (weights.Sum(), double.Hypot(1, slope));
         double reach = 0, tail = 0;
@@ -71,8 +69,9 @@ internal sealed class ExtentSurvey
         {
             var j = centre - grid[low] > grid[high] - centre ? low++ : high--;
             tail += weights[j] / total;
-            if (tail > LeastWeight)
-                reach = Math.Max(reach, (Math.Abs(grid[j] - centre) / length) - SpecialFunctions.ErfcInv(Math.Min(tail, 1)));
+            var distance = Math.Abs(grid[j] - centre) / length;
+            if (tail > leastWeight && distance > reach)
+                reach = Math.Max(reach, distance - SpecialFunctions.ErfcInv(Math.Min(tail, 1)));
         }
         return reach;
     }

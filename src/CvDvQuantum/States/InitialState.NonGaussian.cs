@@ -56,7 +56,7 @@ public abstract partial class InitialState
 
     /// <summary>The state with the given position wave function, normalised.</summary>
     /// <param name="psi">ψ(q). It must give the same value each time, and is called from one thread at a time.</param>
-    /// <param name="halfWidth">ψ is taken as 0 where |q| is larger, so it should have decayed by there. Above 0 and at most 500.</param>
+    /// <param name="halfWidth">ψ is taken as 0 where |q| is larger, so it should have decayed by there. Above 0 and at most 300.</param>
     public static InitialState WaveFunction(Func<double, Complex> psi, double halfWidth)
     {
         ArgumentNullException.ThrowIfNull(psi);

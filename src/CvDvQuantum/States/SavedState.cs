@@ -65,7 +65,7 @@ internal sealed class SavedState : InitialState
             new StateReader(qubits, read).ForEachLine([wire], line => survey.Add(line));
             (centre[2 * i], centre[(2 * i) + 1]) = (survey.MeanQ, survey.MeanP);
             covariance[2 * i, 2 * i] = covariance[(2 * i) + 1, (2 * i) + 1] = 0.5;
-            radius = double.Hypot(radius, survey.Radius);
+            radius = double.Hypot(radius, survey.Radius());
         }
         return new Envelope(centre, covariance, radius);
     }

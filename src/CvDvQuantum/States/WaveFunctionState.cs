@@ -3,8 +3,13 @@ namespace CvDvQuantum.States;
 /// <summary>A user's function of position. Its norm and its extent are measured on grids that grow until they resolve it.</summary>
 internal sealed class WaveFunctionState : InitialState
 {
-    public const int MaxHalfWidth = 500;
-    private const int LeastSurveyQubits = 11, MostSurveyQubits = 20;
+    public const int MaxHalfWidth = 300;
+    private const int LeastSurveyQubits = 11, MostSurveyQubits = 18;
+
+    // Cutting a function off, even at 1e-8 of its height, leaves faint tails in momentum that no grid holds. Past this
+    // many qubits the survey ignores those that are under the default ε. A run still measures them at the grid's edges.
+    private const int StrictSurveyQubits = 14;
+    private const double FaintWeight = 1e-13;
     private readonly Func<double, Complex> psi;
     private readonly double halfWidth, norm;
     private readonly Lock gate = new();
@@ -30,8 +35,11 @@ internal sealed class WaveFunctionState : InitialState
             survey.Add(samples);
 
             // A momentum past the edge looks like a small one, but a different one on the next grid, whose period is √2 longer.
-            var agrees = Math.Abs((last.Norm / norm) - 1) < 1e-9 && Math.Abs(last.MeanP - survey.MeanP) < 1e-6;
-            var radius = survey.Radius;
+            var drift = Math.Abs(last.MeanP - survey.MeanP);
+            var agrees = Math.Abs((last.Norm / norm) - 1) < 1e-9 && drift < 1e-6;
+            if (isLast && drift > 1)
+                throw Refusal($"the wave function varies too fast to be sampled: it has momenta past {grid.HalfWidth:F0}. Use gates to displace or squeeze a slower one.");
+            var radius = qubits > StrictSurveyQubits ? survey.Radius(FaintWeight) : survey.Radius();
             if (isLast || (agrees && double.Hypot(survey.MeanQ, survey.MeanP) + radius < 0.6 * grid.HalfWidth))
             {
                 Envelope = Envelope.Disc(radius) with { Centre = [survey.MeanQ, survey.MeanP] };

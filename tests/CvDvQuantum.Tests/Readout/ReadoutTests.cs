@@ -34,6 +34,7 @@ public class ReadoutTests
         var (state, mode) = Hold(InitialState.Coherent(13), 9);
         Assert.Equal(1 / Math.PI, state.Husimi(mode, 13), 1e-12);
         Assert.Equal(0.117100, state.Husimi(mode, 14), 5e-7);
+        Assert.Equal(13 * Math.Sqrt(2), state.Husimi(mode).Q.Average(), 0.5);
     }
 
     [Fact]

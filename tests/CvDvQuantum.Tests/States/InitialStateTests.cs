@@ -175,6 +175,7 @@ public class InitialStateTests
             (() => InitialState.Gaussian(new[,] { { -0.5, 0 }, { 0, -0.5 } }), "positive definite"),
             (() => InitialState.Gaussian(new[,] { { 0.5, 0.1 }, { 0, 0.5 } }), "symmetric"),
             (() => InitialState.WaveFunction(q => Math.Sqrt(q), 5), "finite"),
+            (() => InitialState.WaveFunction(q => Complex.Exp(new Complex(-q * q, 5000 * q)), 7), "too fast"),
             (() => InitialState.WaveFunction(_ => 0, 5), "norm 0"),
         ];
         Assert.All(cases, bad => Assert.Contains(bad.Reason, Assert.Throws<CircuitException>(bad.Make).Message));

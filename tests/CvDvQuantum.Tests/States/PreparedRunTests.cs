@@ -26,6 +26,14 @@ public class PreparedRunTests
     }
 
     [Fact]
+    public void AFaintCutOffDoesNotCostALargeGrid()
+    {
+        var mode = circuit.AddMode();
+        using var result = circuit.Prepare(mode, InitialState.WaveFunction(q => Math.Exp(-q * q / 2), 6)).Run();
+        Assert.InRange(result[mode].Qubits, 4, 6);
+    }
+
+    [Fact]
     public void AWaveFunctionWithAJumpIsNotPassedOffAsAccurate()
     {
         var mode = circuit.AddMode(qubits: 10);
