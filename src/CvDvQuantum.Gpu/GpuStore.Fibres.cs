@@ -20,7 +20,7 @@ internal sealed partial class GpuStore<T>
             for (var first = matrix.FirstPoint; first < matrix.EndPoint; first += pointsInBlock)
             {
                 cancellation.ThrowIfCancellationRequested();
-                var points = new MatrixSide((int)first, (int)Math.Min(matrix.EndPoint, first + pointsInBlock), matrix.Levels);
+                var points = new MatrixSide(first, Math.Min(matrix.EndPoint, first + pointsInBlock), matrix.Levels);
                 var (inputs, outputs) = toPhotons ? (points, levels) : (levels, points);
                 device.Launch(new MatrixKernel<T>(batch, SendBlock(matrix, points), offsets, inputs, outputs), batch.Staged.Length);
             }
@@ -63,7 +63,7 @@ internal sealed partial class GpuStore<T>
         var block = new double[length];
         for (var point = points.First; point < points.End; point++)
         {
-            var column = block.AsSpan((point - points.First) * matrix.Levels, matrix.Levels);
+            var column = block.AsSpan((int)(point - points.First) * matrix.Levels, matrix.Levels);
             matrix.Column(point, column).CopyTo(column);
         }
         device.LoadedBlock = null;

@@ -1,3 +1,4 @@
+using CvDvQuantum.Circuits;
 using CvDvQuantum.Engines;
 using CvDvQuantum.Grids;
 

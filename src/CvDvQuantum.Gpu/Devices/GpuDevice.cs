@@ -24,9 +24,9 @@ internal class GpuDevice(Accelerator accelerator, GpuShape shape) : IDisposable
     /// <summary>The block of a matrix that is in the scratch memory, which the next batch or shot need not send again.</summary>
     public (HermiteMatrix Matrix, MatrixSide Points)? LoadedBlock { get; set; }
 
-    /// <summary>The compiler's settings, on any device. At lower levels an <see cref="Octet{T}"/> is not kept in registers.</summary>
+    /// <summary>The compiler's settings, on any device. At O2 it marks branches as uniform on which threads differ, which is undefined in PTX.</summary>
     public static Context CreateContext(Action<Context.Builder> addDevices) => Context.Create(builder =>
-        addDevices(builder.Optimize(OptimizationLevel.O2).Inlining(InliningMode.Aggressive)));
+        addDevices(builder.Optimize(OptimizationLevel.O1).Inlining(InliningMode.Aggressive)));
 
     /// <summary>ILGPU's CPU accelerator, for groups of up to this many threads. Its sequential mode stalls.</summary>
     public static Accelerator CreateEmulator(int groupSize)

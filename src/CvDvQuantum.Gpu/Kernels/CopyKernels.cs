@@ -27,12 +27,12 @@ internal readonly struct ScatterKernel<T>(Batch<T> batch) : IKernel where T : un
 }
 
 /// <summary>Writes the amplitudes from first to end as row 0 times a factor for each row. The factors start at that of firstRow.</summary>
-internal readonly struct GrowKernel<T>(ArrayView<T> state, ArrayView<T> factors, long firstRow, long first, long end, int rowBits) : IKernel
+internal readonly struct GrowKernel<T>(ArrayView<T> state, ArrayView<T> factors, long firstRow, long first, long end, long rowBits) : IKernel
     where T : unmanaged, IAmplitude<T>
 {
     public void Run()
     {
         for (var i = first + Threads.First; i < end; i += Threads.Count)
-            state[i] = state[i & ((1L << rowBits) - 1)].Times(factors[(i >> rowBits) - firstRow]);
+            state[i] = state[i & ((1L << (int)rowBits) - 1)].Times(factors[(i >> (int)rowBits) - firstRow]);
     }
 }

@@ -41,7 +41,7 @@ internal readonly struct MixKernel<T>(Batch<T> batch, ArrayView<T> factors, Word
 }
 
 /// <summary>The points from First to End, and how far apart their entries of a matrix lie.</summary>
-internal readonly record struct MatrixSide(int First, int End, int Stride);
+internal readonly record struct MatrixSide(long First, long End, long Stride);
 
 /// <summary>Adds a block of a real matrix times each fibre to what is staged. Offsets gives each point's address within its fibre.</summary>
 internal readonly struct MatrixKernel<T>(Batch<T> batch, ArrayView<double> block, Words offsets, MatrixSide inputs, MatrixSide outputs) : IKernel
@@ -57,7 +57,8 @@ internal readonly struct MatrixKernel<T>(Batch<T> batch, ArrayView<double> block
                 continue;
             var sum = batch.Staged[i];
             var (real, imaginary) = (sum.Real, sum.Imaginary);
-            for (int input = inputs.First, entry = (output - outputs.First) * outputs.Stride; input < inputs.End; input++, entry += inputs.Stride)
+            var entry = (int)((output - outputs.First) * outputs.Stride);
+            for (var input = (int)inputs.First; input < (int)inputs.End; input++, entry += (int)inputs.Stride)
             {
                 var (value, weight) = (batch.State[fibre | offsets[input]], block[entry]);
                 (real, imaginary) = (real + (weight * value.Real), imaginary + (weight * value.Imaginary));

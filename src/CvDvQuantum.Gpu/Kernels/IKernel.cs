@@ -4,7 +4,8 @@ namespace CvDvQuantum.Gpu.Kernels;
 
 /// <summary>
 /// A kernel with its arguments. Its code must keep to what ILGPU turns into plain PTX: no library sine or cosine, no
-/// <see cref="Math.FusedMultiplyAdd"/>, no exception, and no field of type bool.
+/// <see cref="Math.FusedMultiplyAdd"/>, and no exception. Every number among its fields has 8 bytes, so that the host and the device
+/// cannot pad them differently.
 /// </summary>
 internal interface IKernel
 {

@@ -3,9 +3,9 @@ using ILGPU;
 namespace CvDvQuantum.Gpu.Kernels;
 
 /// <summary>A place in the words that a <see cref="WordWriter"/> wrote for a launch.</summary>
-internal readonly struct Words(ArrayView<long> all, int start)
+internal readonly struct Words(ArrayView<long> all, long start)
 {
-    public long this[int index] => all[start + index];
+    public long this[int index] => all[(int)start + index];
 
     public int Int(int index) => (int)this[index];
 
@@ -18,7 +18,7 @@ internal readonly struct Words(ArrayView<long> all, int start)
 
     public Words Skip(int count) => new(all, start + count);
 
-    /// <summary>Moves the bits of a number as the block of <see cref="WordWriter.Map"/> that starts here says.</summary>
+    /// <summary>Moves the bits of a number by the map that starts here.</summary>
     public long Map(long number)
     {
         long moved = 0;

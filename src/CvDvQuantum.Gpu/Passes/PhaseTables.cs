@@ -51,7 +51,7 @@ internal static class PhaseTables
     private const int MaxTables = 6, MaxPieces = 256;
 
     /// <summary>At least one table of at most 2^tableBits entries, and the terms that are left to be computed for each amplitude.</summary>
-    public static (List<PhaseGroup> Tables, PhaseGroup Rest) Split(Monomial[] terms, double scale, int tableBits)
+    public static (List<PhaseGroup> Tables, PhaseGroup Untabled) Split(Monomial[] terms, double scale, int tableBits)
     {
         List<PhaseGroup> tables = [new(scale)];
         var rest = new PhaseGroup();
