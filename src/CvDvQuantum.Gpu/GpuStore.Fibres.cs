@@ -53,11 +53,12 @@ internal sealed partial class GpuStore<T>
             stage(batch, new Words(words, offsetsPlace));
             device.Launch(new ScatterKernel<T>(batch), staged.Length);
         }
+        device.TrimScratch();
     }
 
     private ArrayView<double> SendBlock(HermiteMatrix matrix, MatrixSide points)
     {
-        var (scratch, length) = (device.Scratch<double>("matrix"), (points.End - points.First) * matrix.Levels);
+        var (scratch, length) = (device.Scratch<double>(Devices.GpuDevice.MatrixUse), (points.End - points.First) * matrix.Levels);
         if (device.LoadedBlock == (matrix, points))
             return scratch.Take(length);
         var block = new double[length];

@@ -61,6 +61,7 @@ internal sealed partial class GpuStore<T>
         }
         var sums = new double[width];
         rows.SubView(0, width).CopyToCPU(sums);
+        device.TrimScratch();
         return sums;
     }
 }

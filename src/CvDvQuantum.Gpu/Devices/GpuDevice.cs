@@ -10,9 +10,12 @@ namespace CvDvQuantum.Gpu.Devices;
 /// <summary>An open accelerator with its compiled kernels and scratch memory. Runs on several threads take turns through <see cref="Enter"/>.</summary>
 internal class GpuDevice(Accelerator accelerator, GpuShape shape) : IDisposable
 {
+    public const string MatrixUse = "matrix";
+    private const long MaxKeptBytes = 128 << 20;
+
     private readonly Lock turn = new();
     private readonly Dictionary<Type, Delegate> launchers = [];
-    private readonly Dictionary<(Type, string), IDisposable> scratch = [];
+    private readonly Dictionary<(Type, string), IScratch> scratch = [];
 
     public GpuShape Shape => shape;
 
@@ -64,6 +67,15 @@ internal class GpuDevice(Accelerator accelerator, GpuShape shape) : IDisposable
         if (!scratch.TryGetValue((typeof(T), use), out var found))
             scratch[(typeof(T), use)] = found = new Scratch<T>(this);
         return (Scratch<T>)found;
+    }
+
+    /// <summary>Frees the scratch memory that a very large mode took, which states may need.</summary>
+    public void TrimScratch()
+    {
+        foreach (var memory in scratch.Values.Where(memory => memory.Bytes > MaxKeptBytes))
+            memory.Dispose();
+        if (Scratch<double>(MatrixUse).Bytes == 0)
+            LoadedBlock = null;
     }
 
     /// <summary>Sends the words, which hold until the next are sent. It waits for the launches before it.</summary>

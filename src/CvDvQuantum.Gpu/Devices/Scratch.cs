@@ -3,17 +3,24 @@ using ILGPU.Runtime;
 
 namespace CvDvQuantum.Gpu.Devices;
 
-/// <summary>Device memory that is used again by every call, since allocating it would stall the device.</summary>
-internal sealed class Scratch<T>(GpuDevice device) : IDisposable where T : unmanaged
+internal interface IScratch : IDisposable
 {
-    private const long MinLength = 1 << 10, MaxKeptBytes = 128 << 20;
+    long Bytes { get; }
+}
+
+/// <summary>Device memory that is used again by every call, since allocating it would stall the device.</summary>
+internal sealed class Scratch<T>(GpuDevice device) : IScratch where T : unmanaged
+{
+    private const long MinLength = 1 << 10;
 
     private MemoryBuffer1D<T, Stride1D.Dense>? buffer;
+
+    public long Bytes => buffer?.LengthInBytes ?? 0;
 
     /// <summary>Room for at least one element, which holds until the next call.</summary>
     public ArrayView<T> Take(long length)
     {
-        if (buffer is null || buffer.Length < length || (buffer.LengthInBytes > MaxKeptBytes && buffer.Length > 2 * length))
+        if (buffer is null || buffer.Length < length)
         {
             Dispose();
             buffer = device.Allocate<T>((long)BitOperations.RoundUpToPowerOf2((ulong)Math.Max(length, MinLength)));

@@ -106,7 +106,7 @@ internal readonly struct PassKernel<T>(ArrayView<T> state, ArrayView<T> tables, 
     private static void Phase(Words phase, ArrayView<T> shared, long tile, int item, int items)
     {
         var position = phase.Follow(0).Int(item);
-        shared[position] = shared[position].Times(Phases.At<T>(phase.Follow(1), (tile * items) + item));
+        shared[position] = Phases.At<T>(phase.Follow(1), (tile * items) + item).Times(shared[position]);
     }
 
     // Words: each item's first position, its cell, and the number and list of the offsets that it sums.

@@ -102,7 +102,7 @@ internal sealed unsafe class PtxLaunch(PtxProgram program, byte[] parameters, (u
     {
         if (!isWrite && !shared.IsWritten(address))
             throw new InvalidOperationException($"{visitor} reads shared memory that was never written.");
-        shared.Visit(address, visitor, isWrite);
+        shared.Visit(address, length, visitor, isWrite);
         SharedTraffic?.Record(visitor.Thread, address, length);
         return sharedBytes.AsSpan((int)address, length);
     }
@@ -113,7 +113,7 @@ internal sealed unsafe class PtxLaunch(PtxProgram program, byte[] parameters, (u
         {
             if (!global[view].Holds(address, length))
                 continue;
-            global[view].Visit(address, visitor, isWrite);
+            global[view].Visit(address, length, visitor, isWrite);
             if (view == 0)
                 StateTraffic?.Record(visitor.Thread, address - views[0].Start, length);
             return new Span<byte>((void*)address, length);

@@ -20,7 +20,9 @@ public class PtxTests(ITestOutputHelper output)
         foreach (var kernel in KernelTypes.All)
         {
             var text = PtxDevice.Compile(kernel, new CudaArchitecture(major, minor));
-            Assert.Contains($".target sm_{major}{minor}", text);
+
+            // ILGPU names the oldest target that has the features it knows, and the driver compiles that for the card.
+            Assert.Contains($".target sm_{major}0", text);
             Assert.DoesNotMatch(@"(?i)\.extern|\.func|\bcall\b|cordic|\.approx|\.local|\batom\.", text);
             Assert.DoesNotMatch(@"@!?%p\d+\s+bra\.uni", text);
             var program = new PtxProgram(text);

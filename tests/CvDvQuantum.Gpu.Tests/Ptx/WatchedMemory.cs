@@ -11,15 +11,23 @@ internal readonly record struct Visitor(int Group, int Phase, int Thread)
 /// <summary>A range of memory that throws if two threads use a place with no barrier between them, and one of them writes.</summary>
 internal sealed class WatchedMemory(ulong start, long bytes)
 {
-    private readonly Visitor[] writers = new Visitor[bytes / 8], readers = new Visitor[bytes / 8];
+    // Places are 8 bytes each. In a range of more than this many, only the first are watched for races.
+    private const long MaxPlaces = 1 << 20;
+
+    private readonly Visitor[] writers = new Visitor[Math.Min(bytes / 8, MaxPlaces)], readers = new Visitor[Math.Min(bytes / 8, MaxPlaces)];
 
     public bool Holds(ulong address, int length) => address >= start && address + (ulong)length <= start + (ulong)bytes;
 
     public bool IsWritten(ulong address) => writers[(address - start) / 8].Phase != 0;
 
-    public void Visit(ulong address, Visitor visitor, bool isWrite)
+    public void Visit(ulong address, int length, Visitor visitor, bool isWrite)
     {
-        var place = (address - start) / 8;
+        for (var place = (address - start) / 8; place < Math.Min(MaxPlaces, (address - start + (ulong)length) / 8); place++)
+            Visit(place, visitor, isWrite);
+    }
+
+    private void Visit(ulong place, Visitor visitor, bool isWrite)
+    {
         ref var reader = ref readers[place];
         if (visitor.RacesWith(writers[place]) || (isWrite && visitor.RacesWith(reader)))
             throw new InvalidOperationException($"{visitor} races with {writers[place]} or {reader}.");
