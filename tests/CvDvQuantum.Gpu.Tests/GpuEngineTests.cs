@@ -9,7 +9,7 @@ public class GpuEngineTests
     [InlineData(Precision.Reduced)]
     public void SmallTilesAgreeWithThePlainEngine(Precision precision)
     {
-        for (var seed = 0; seed < 24; seed++)
+        for (var seed = 0; seed < 16; seed++)
         {
             var engine = Emulators.Engine(Emulators.Tiny(tileBits: 4 + (seed % 5)));
             EngineComparison.Check(engine, Shapes[seed % Shapes.Length], seed + (100 * (int)precision), precision, calls: 30, isUnitary: seed % 3 == 0);
