@@ -30,7 +30,7 @@ public sealed partial class QuantumState
     }
 
     /// <summary>The Wigner function on a window, or by default on a square that holds the state.</summary>
-    public PhaseSpaceMap Wigner(Mode mode, PhaseSpaceWindow? window = null) => PhaseSpace.WignerMap(Reduced(mode), window);
+    public PhaseSpaceMap Wigner(Mode mode, PhaseSpaceWindow? window = null) => PhaseSpace.WignerMap(Reduced(mode, window), window);
 
     /// <summary>The Husimi function ⟨α|ρ|α⟩/π. Its integral over Re α and Im α is 1.</summary>
     public double Husimi(Mode mode, Complex alpha)
@@ -40,14 +40,19 @@ public sealed partial class QuantumState
     }
 
     /// <summary>⟨α|ρ|α⟩/π at α = (q + ip)/√2 on a window, or by default on a square that holds the state.</summary>
-    public PhaseSpaceMap Husimi(Mode mode, PhaseSpaceWindow? window = null) => PhaseSpace.HusimiMap(Reduced(mode), window);
+    public PhaseSpaceMap Husimi(Mode mode, PhaseSpaceWindow? window = null) => PhaseSpace.HusimiMap(Reduced(mode, window), window);
 
     /// <summary>The normally ordered moment ⟨a†ʲ aᵏ⟩, for j and k from 0 to 4.</summary>
     public Complex NormalMoment(Mode mode, int j, int k) => j is >= 0 and <= 4 && k is >= 0 and <= 4
         ? Reduced(mode).NormalMoment(j, k)
         : throw new CircuitException($"a moment takes powers from 0 to 4, but got {j} and {k}. For higher ones use the photon distribution or a marginal.");
 
-    internal ModeState Reduced(Mode mode) => Reduced(IndexOf(mode));
+    /// <summary>Refuses a bad window before the state is read.</summary>
+    internal ModeState Reduced(Mode mode, PhaseSpaceWindow? window = null)
+    {
+        _ = window?.Axes();
+        return Reduced(IndexOf(mode));
+    }
 
     /// <summary>The last mode asked for is kept, so that a loop over points reads the state once.</summary>
     internal ModeState Reduced(int mode)
