@@ -73,23 +73,23 @@ internal sealed class CircuitArguments
         var inputs = new Dictionary<string, double>();
         foreach (var assignment in arguments.GetValue(set) ?? [])
         {
-            if (assignment.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, var text] || ReadInput(text) is not { } value)
+            if (assignment.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, var text])
                 throw new CircuitException($"--set takes NAME=VALUE, such as r=0.5 or theta=pi/2, but got '{assignment}'.");
-            if (!inputs.TryAdd(name, value))
+            if (!inputs.TryAdd(name, ReadInput(name, text)))
                 throw new CircuitException($"--set gives {name} twice. Keep one.");
         }
         return inputs;
     }
 
-    private static double? ReadInput(string text)
+    private static double ReadInput(string name, string text)
     {
         try
         {
             return Options.ReadNumber(text) ?? Interpreter.ReadNumber(text);
         }
-        catch (CircuitException)
+        catch (CircuitException problem)
         {
-            return null;
+            throw new CircuitException($"--set {name} takes a number or an expression such as pi/2, but got '{text}': {problem.Reason}");
         }
     }
 }

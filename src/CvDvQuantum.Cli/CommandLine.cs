@@ -1,5 +1,7 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Reflection;
+using CvDvQuantum.Qasm;
 
 namespace CvDvQuantum.Cli;
 
@@ -56,8 +58,18 @@ internal static class CommandLine
     private static CircuitException Misuse(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
-        var help = command is RootCommand ? "cvdv --help" : $"cvdv {command.Name} --help";
-        return new($"{parsed.Errors[0].Message} See {help}.");
+        var path = command is RootCommand ? "cvdv"
+            : parsed.CommandResult.Parent is CommandResult { Command: not RootCommand and var group } ? $"cvdv {group.Name} {command.Name}"
+            : $"cvdv {command.Name}";
+        var seeHelp = $" See {path} --help.";
+        // A misspelt option before the file is taken for the file, so the arguments are searched too.
+        if (parsed.Tokens.FirstOrDefault(token => token.Type == TokenType.Argument && token.Value is ['-', '-', _, ..]) is { Value: var flag })
+            return new($"{path} has no option {flag}.{Spelling.Suggest(flag.Split('=')[0], command.Options.Select(option => option.Name), seeHelp)}");
+        if (command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [var word, ..])
+            return new($"{path} has no command {word}.{Spelling.Suggest(word, command.Subcommands.Select(known => known.Name), seeHelp)}");
+        return parsed.Errors[0].SymbolResult is ArgumentResult { Tokens: [], Parent: CommandResult } missing
+            ? new($"{path} needs {missing.Argument.Name}.{seeHelp}")
+            : new(parsed.Errors[0].Message + seeHelp);
     }
 
     private static int Report(Exception problem, Terminal terminal)
