@@ -16,7 +16,7 @@ public class QdkHostTests
                 Message("α → 𝛽");
                 Std.Diagnostics.DumpMachine();
                 ResetAll(qs);
-                CvDv.Grid.Spacing(1)
+                CvDv.Spacing(1)
             }
             """));
         Assert.Equal(new QdkMessage("α → 𝛽"), events[0]);
