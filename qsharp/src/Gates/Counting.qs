@@ -3,6 +3,7 @@
 import Gates.Conditional.*;
 import Grid.Spacing;
 import Layers.Phases.MonomialGates;
+import Std.Arrays.Tail;
 import Std.Convert.IntAsDouble;
 import Std.Diagnostics.Fact;
 import Std.Math.*;
@@ -86,12 +87,23 @@ function InPositions(t : Double, factors : (Qubit[], Int)[]) : (Double, (Qubit[]
     terms
 }
 
-/// Turns the level into all ones.
-operation SelectLevel(level : Int, counter : Qubit[]) : Unit is Adj {
+/// Leaves the last of the counter and the γ − 1 work qubits in 1 where the counter holds the level, and in 0 elsewhere.
+operation MatchLevel(level : Int, counter : Qubit[], work : Qubit[]) : Unit is Adj {
     Fact(level >= 0 and level < 1 <<< Length(counter), "The level must be from 0 to the most that the counter holds.");
     for bit in 0..Length(counter) - 1 {
         if (level >>> bit &&& 1) == 0 {
             X(counter[bit]);
+        }
+    }
+    for k in 0..Length(work) - 1 {
+        // A Toffoli in three CNOTs. Its wrong phases cancel in the adjoint.
+        within {
+            H(work[k]);
+            T(work[k]);
+            CNOT(counter[k + 1], work[k]);
+            Adjoint T(work[k]);
+        } apply {
+            CNOT(k == 0 ? counter[0] | work[k - 1], work[k]);
         }
     }
 }
@@ -99,20 +111,22 @@ operation SelectLevel(level : Int, counter : Qubit[]) : Unit is Adj {
 /// # Summary
 /// Applies the phase exp(iφ) where the counter holds `level`.
 operation LevelPhase(phi : Double, level : Int, counter : Qubit[]) : Unit is Adj + Ctl {
+    use work = Qubit[Length(counter) - 1];
     within {
-        SelectLevel(level, counter);
+        MatchLevel(level, counter, work);
     } apply {
-        Controlled R1(counter[1...], (phi, counter[0]));
+        R1(phi, Tail(counter + work));
     }
 }
 
 /// # Summary
 /// Applies exp(−i(θ/2)(X cos φ + Y sin φ)) to the qubit where the counter holds `level`.
 operation LevelRotate(theta : Double, phi : Double, level : Int, counter : Qubit[], qubit : Qubit) : Unit is Adj + Ctl {
+    use work = Qubit[Length(counter) - 1];
     within {
-        SelectLevel(level, counter);
+        MatchLevel(level, counter, work);
         Rz(-phi, qubit);
     } apply {
-        Controlled Rx(counter, (theta, qubit));
+        Controlled Rx([Tail(counter + work)], (theta, qubit));
     }
 }

@@ -9,8 +9,11 @@ namespace CvDvQuantum.QSharp.Emitter;
 /// <param name="Qubits">The qubits that it allocates itself. The package may borrow a few more.</param>
 internal sealed record EmittedProgram(string Source, IReadOnlyList<int[]> Layout, int Qubits)
 {
-    private const string Manifest = """
+    // A bit is held as exactly 0.0 or 1.0, so testing it for equality is no slip.
+    private string Manifest => $$"""
         {
+          "targetProfile": "{{QdkProgram.NameOf(Profile)}}",
+          "lints": [{ "lint": "doubleEquality", "level": "allow" }],
           "dependencies": {
             "CvDv": { "path": "CvDv" }
           }

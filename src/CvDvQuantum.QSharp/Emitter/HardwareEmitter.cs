@@ -29,9 +29,8 @@ internal sealed class HardwareEmitter : QSharpEmitter
         if (raw.OutputCount > 0)
             Code.Line(measured.Outputs);
 
-        var target = profile switch { QdkProfile.Base => "Base", QdkProfile.AdaptiveRI => "Adaptive_RI", _ => "Adaptive_RIF" };
         var type = raw.OutputCount == 0 ? "Unit" : raw.AreIntegers ? "Int[]" : "Result[]";
-        var source = Assemble([$"@EntryPoint({target})", $"operation Main() : {type} {{"], measured.Declarations);
+        var source = Assemble(["@EntryPoint()", $"operation Main() : {type} {{"], measured.Declarations);
         return new(source, Registers.Layout, Registers.Count) { Profile = profile, Raw = raw };
     }
 

@@ -37,7 +37,7 @@ internal sealed record QdkProgram(JsonObject Graph)
         {
             ["root"] = Package(sources, new JsonObject { [PackageName] = PackageName }),
             ["packages"] = new JsonObject { [PackageName] = Package(library, []) },
-            ["hasManifest"] = true,
+            ["hasManifest"] = false,
         });
     }
 
@@ -58,13 +58,15 @@ internal sealed record QdkProgram(JsonObject Graph)
     {
         ["packageGraphSources"] = Graph.DeepClone(),
         ["projectType"] = "qsharp",
-        ["profile"] = Profile switch
-        {
-            QdkProfile.Base => "base",
-            QdkProfile.AdaptiveRI => "adaptive_ri",
-            QdkProfile.AdaptiveRIF => "adaptive_rif",
-            _ => "unrestricted",
-        },
+        ["profile"] = NameOf(Profile),
+    };
+
+    public static string NameOf(QdkProfile profile) => profile switch
+    {
+        QdkProfile.Base => "base",
+        QdkProfile.AdaptiveRI => "adaptive_ri",
+        QdkProfile.AdaptiveRIF => "adaptive_rif",
+        _ => "unrestricted",
     };
 
     public static JsonArray ToJson(IEnumerable<QSharpSource> sources) => [.. sources.Select(source => new JsonArray(source.Name, source.Text))];

@@ -72,7 +72,7 @@ internal sealed class PathTree
 
     private void RunBatch(ShotPath[] paths)
     {
-        var tapes = paths.Select(path => $"({Expressions.ArrayOf(path.Outcomes.Select(outcome => $"{outcome}"))}, {(path.Shots.Count > 1 ? "true" : "false")})");
+        var tapes = paths.Select(path => $"[{string.Join(", ", path.Outcomes.Prepend(path.Shots.Count))}]");
         var settings = new QdkRunSettings
         {
             Entry = $"Replay.RunEach(Main.Circuit, {Expressions.ArrayOf(tapes)})",

@@ -63,9 +63,10 @@ operation Finish(tape : Tape, variables : Double[], qubits : Qubit[]) : Unit {
     let _ = Read(tape, qubits);
 }
 
-operation RunEach(circuit : Tape => Unit, tapes : (Int[], Bool)[]) : Unit {
-    for (outcomes, isShared) in tapes {
-        circuit(new Tape { Outcomes = outcomes, IsShared = isShared });
+/// Each path is its number of shots, and then its outcomes.
+operation RunEach(circuit : Tape => Unit, paths : Int[][]) : Unit {
+    for path in paths {
+        circuit(new Tape { Outcomes = path[1...], IsShared = path[0] > 1 });
         Message("end");
     }
 }

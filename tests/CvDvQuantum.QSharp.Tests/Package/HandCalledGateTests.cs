@@ -46,7 +46,7 @@ public class HandCalledGateTests
         var (isPair, (name, arguments)) = (IsPair(call), (call[..call.IndexOf('(')], call[call.IndexOf('(')..]));
         (string, int?)[] registers = isPair ? [("c", null), ("q", null), ("a", 5), ("b", 5)] : [("counter", 4), ("c", null), ("q", null), ("a", 6)];
         return (registers, $$"""
-            H(c); Ry(1.1, q); PrepareCoherent(Complex(0.3, 0.2), a); {{(isPair ? "PrepareFock(1, b);" : "")}}
+            H(c); Ry(1.1, q); PrepareCoherent(Complex(0.3, 0.2), a); {{(isPair ? "PrepareCoherent(Complex(-0.2, 0.1), b);" : "")}}
             Controlled {{name}}([c], {{arguments}}); {{(isPair ? "" : $"X(c); Controlled Adjoint {name}([c], {arguments}); {call};")}}
             """);
     }))).ToDictionary());
@@ -63,7 +63,7 @@ public class HandCalledGateTests
         circuit.H(control).Ry(qubit, 1.1).Displace(a, new Complex(0.3, 0.2));
         if (IsPair(call))
         {
-            circuit.Prepare(b, InitialState.Fock(1)).Controlled(control, () => Gates[call](circuit, qubit, a, b));
+            circuit.Displace(b, new Complex(-0.2, 0.1)).Controlled(control, () => Gates[call](circuit, qubit, a, b));
         }
         else
         {

@@ -7,7 +7,13 @@ namespace CvDvQuantum.QSharp.Tests.Package;
 /// <summary>Puts the checkout's Q# through the QDK's own tools.</summary>
 public partial class SourceTests
 {
-    private static readonly string[] Folders = ["qsharp", "examples", "benchmarks", "src"];
+    private static readonly string[] Folders = ["qsharp/samples", "examples", "benchmarks", "src"];
+
+    public static TheoryData<string> OtherFiles =>
+    [
+        .. Folders.SelectMany(folder => Directory.EnumerateFiles(Repository.PathOf(folder), "*.qs", SearchOption.AllDirectories))
+            .Select(file => Path.GetRelativePath(Repository.Root, file)),
+    ];
 
     public static TheoryData<string> Snippets =>
     [
@@ -29,19 +35,22 @@ public partial class SourceTests
     [Fact]
     public void ThePackageIsLintedAndFormatted() => Check(Repository.PathOf("qsharp"));
 
-    [Fact]
-    public void EveryOtherFileIsLintedAndFormatted()
+    [Theory]
+    [MemberData(nameof(OtherFiles))]
+    public void EveryOtherFileIsLintedAndFormatted(string file)
     {
         using var project = new ScratchFolder();
         new HybridCircuit().WriteQSharpProject(project.Root);
-        string[] checkedElsewhere = [Repository.PathOf("qsharp", "src"), Repository.PathOf("qsharp", "tests")];
-        var originals = Folders.SelectMany(folder => Directory.EnumerateFiles(Repository.PathOf(folder), "*.qs", SearchOption.AllDirectories))
-            .Where(file => !checkedElsewhere.Any(folder => file.StartsWith(folder, StringComparison.Ordinal)))
-            .Select((file, index) => (Copy: $"File{index}{string.Concat(Path.GetFileNameWithoutExtension(file).Where(char.IsAsciiLetter))}.qs", file))
-            .ToDictionary();
-        foreach (var (copy, file) in originals)
-            File.Copy(file, Path.Combine(project.Root, "src", copy));
-        Check(project.Root, copy => originals.GetValueOrDefault(Path.GetFileName(copy), copy));
+        File.Copy(Repository.PathOf(file), project.PathOf("src/Main.qs"), overwrite: true);
+        Check(project.Root, Repository.PathOf(file));
+    }
+
+    [Fact]
+    public void EmittedCodeIsLintedAndFormatted()
+    {
+        using var project = new ScratchFolder();
+        CircuitFile.Load(Repository.PathOf("examples", "teleport.qasm")).WriteQSharpProject(project.Root);
+        Check(project.Root);
     }
 
     [Theory]
@@ -70,10 +79,11 @@ public partial class SourceTests
         [.. QdkHost.Run(QdkProgram.Load(Repository.PathOf(path)), new QdkRunSettings { Shots = 20 }).OfType<QdkShot>().Select(shot => shot.Value)];
 
     /// <summary>With CVDV_FORMAT=1 it writes the formatter's text, and does not complain of it.</summary>
-    private static QdkAnalysis Check(string folder, Func<string, string>? originalOf = null)
+    private static QdkAnalysis Check(string folder, string? original = null)
     {
         var analysis = QdkHost.Analyse(folder);
-        var unformatted = analysis.Formatted.Where(file => file.Value != File.ReadAllText(file.Key)).ToDictionary(file => originalOf?.Invoke(file.Key) ?? file.Key, file => file.Value);
+        var unformatted = analysis.Formatted.Where(file => file.Value != File.ReadAllText(file.Key))
+            .ToDictionary(file => original ?? file.Key, file => file.Value);
         if (Environment.GetEnvironmentVariable("CVDV_FORMAT") == "1")
             unformatted.ToList().ForEach(file => File.WriteAllText(file.Key, file.Value));
         else
