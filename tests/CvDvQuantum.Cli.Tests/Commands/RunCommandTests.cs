@@ -17,13 +17,13 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public void JsonHasTheMomentsBeforeTheFinalReadingsAndEachKindOfShot()
     {
-        var json = Run(Readings, "--json", "--shots", "1e1", "--qubits-per-mode", "5").Json;
+        var json = Run(Readings, "--json", "--shots", "1e1", "--qubits-per-mode", "6").Json;
         Assert.Equal("cpu", json.GetProperty("backend").GetString());
         Assert.InRange(json.GetProperty("errorEstimate").GetDouble(), 0, 1e-6);
         Assert.Equal(0, json.GetProperty("warnings").GetArrayLength());
         var mode = json.GetProperty("modes").GetProperty("m[0]");
         Assert.Equal(["qubits", "meanQ", "meanP", "varQ", "varP", "meanPhotons"], mode.EnumerateObject().Select(member => member.Name));
-        Assert.Equal([5, 1.41421, 0, 0.5, 0.5, 1], mode.EnumerateObject().Select(member => Math.Round(member.Value.GetDouble(), 5)));
+        Assert.Equal([6, 1.41421, 0, 0.5, 0.5, 1], mode.EnumerateObject().Select(member => Math.Round(member.Value.GetDouble(), 5)));
         Assert.Equal(-1, json.GetProperty("qubits").GetProperty("q[1]").GetProperty("z").GetDouble(), 1e-9);
         var shots = json.GetProperty("shots");
         Assert.All(shots.EnumerateObject(), reading => Assert.Equal(10, reading.Value.GetArrayLength()));
@@ -67,7 +67,8 @@ public sealed class RunCommandTests : IDisposable
     {
         var known = new ConformanceCase("language/exported");
         Cvdv.Run("run", known.Path, "--qubits-per-mode", "6", "--state", folder.PathOf("out/first.npy")).Succeeded();
-        Run("qubit q; qumode m; prepare_state(\"out/first.npy\") q, m;", "--state", folder.PathOf("second.npy")).Succeeded();
+        Run("qubit q; qumode m; prepare_state(\"out/first.npy\") q, m;", "--qubits-per-mode", "6", "--state", folder.PathOf("second.npy"))
+            .Succeeded();
         Assert.InRange(known.DistanceFrom(ConformanceCase.ReadAmplitudes(folder.PathOf("second.npy"))), 0, 1e-6);
     }
 
