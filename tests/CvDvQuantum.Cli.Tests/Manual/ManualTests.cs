@@ -51,7 +51,7 @@ public partial class ManualTests
         var commands = Root.Subcommands.SelectMany(command => command.Subcommands.Prepend(command)).ToList();
         Assert.All(commands, command => Assert.Matches($@"cvdv (\w+ )?{command.Name}\b", page));
         var flags = commands.Prepend(Root).SelectMany(command => command.Options).Select(option => option.Name).ToHashSet();
-        var documented = Flag().Matches(page).Select(flag => flag.Value).ToHashSet();
+        var documented = Flag().Matches(page.Replace("dotnet run --project", "")).Select(flag => flag.Value).ToHashSet();
         Assert.Empty(documented.Except(flags));
         Assert.Empty(commands.SelectMany(command => command.Options)
             .Where(option => !documented.Contains(option.Name) && !option.Aliases.Any(alias => page.Contains($"{alias} ")))
