@@ -37,7 +37,7 @@ internal sealed class RunArguments
     public RunResult Run(ParseResult arguments, Terminal terminal, int timedRepeats = 0)
     {
         var options = RunOptions(arguments, terminal) with { TimedRepeats = timedRepeats };
-        return Circuit.Load(arguments, terminal.CancellationToken).Run(options);
+        return Circuit.IsQSharp(arguments) ? RunQSharp(arguments, options) : Circuit.Load(arguments, terminal.CancellationToken).Run(options);
     }
 
     public RunOptions RunOptions(ParseResult arguments, Terminal terminal) => Circuit.Apply(arguments, new RunOptions
@@ -50,6 +50,10 @@ internal sealed class RunArguments
         Progress = terminal,
         CancellationToken = terminal.CancellationToken,
     });
+
+    // A method of its own, so that a circuit file's run never loads the QDK's assembly.
+    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
+    private RunResult RunQSharp(ParseResult arguments, RunOptions options) => QSharpProgram.Load(Circuit.Path(arguments), Circuit.Inputs(arguments)).Run(options);
 
     private static PauliNoise? ReadNoise(string text) => Array.ConvertAll(text.Split(','), Options.ReadNumber) switch
     {

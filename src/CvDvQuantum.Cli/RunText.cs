@@ -81,7 +81,7 @@ internal static class RunText
     private static string[] Numbers(params double[] values) =>
         Array.ConvertAll(values, value => (Math.Round(value, 6) + 0.0).ToString("F6", CultureInfo.InvariantCulture));
 
-    private static void WriteTable(TextWriter output, string[] heading, IEnumerable<string[]> body)
+    public static void WriteTable(TextWriter output, string[] heading, IEnumerable<string[]> body)
     {
         List<string[]> rows = [heading, .. body];
         if (rows.Count == 1)

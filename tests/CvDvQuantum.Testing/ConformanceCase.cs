@@ -38,14 +38,8 @@ public sealed class ConformanceCase
     }
 
     /// <summary>The Euclidean distance from the expected state, up to a global phase.</summary>
-    public double DistanceFrom(IReadOnlyList<Complex> state)
-    {
-        var expected = ReadAmplitudes(System.IO.Path.ChangeExtension(Path, ".npy"));
-        Assert.Equal(expected.Length, state.Count);
-        var overlap = state.Zip(expected, (got, want) => Complex.Conjugate(got) * want).Aggregate(Complex.Add);
-        var phase = Complex.FromPolarCoordinates(1, overlap.Phase);
-        return Math.Sqrt(state.Zip(expected, (got, want) => Math.Pow(((got * phase) - want).Magnitude, 2)).Sum());
-    }
+    public double DistanceFrom(IReadOnlyList<Complex> state) =>
+        StateDistance.UpToPhase(state, ReadAmplitudes(System.IO.Path.ChangeExtension(Path, ".npy")));
 
     /// <summary>Runs the case and asserts all that is known of it.</summary>
     public void Check(Backend backend, int shots = 4000)

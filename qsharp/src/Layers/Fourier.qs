@@ -135,6 +135,9 @@ function FourierAngles(direction : Double, top : Int) : Double[] {
 operation StartFourier(direction : Double, mode : Qubit[]) : Unit is Adj + Ctl {
     let n = Length(mode);
     let eighths = (n + 2 * (n - 1) + 4 * MaxI(0, n - 2)) % 8;
+    if IsCounting() {
+        Mark(FourierMark(), [], []);
+    }
     Z(mode[0]);
     Exp([], -direction * PI() / 4.0 * IntAsDouble(eighths), []);
 }

@@ -6,6 +6,11 @@ function IsMarking() : Bool {
     false
 }
 
+/// The host compiles the package with `true` here when it counts transforms. Each then has a mark beside its gates.
+function IsCounting() : Bool {
+    false
+}
+
 /// Stands for a layer. The adjoint has the negative kind.
 operation Mark(kind : Int, reals : Double[], registers : Qubit[][]) : Unit is Adj + Ctl {
     body ... {

@@ -26,6 +26,9 @@ internal sealed record EmittedProgram(string Source, IReadOnlyList<int[]> Layout
     /// <summary>What the outputs mean, for the profiles that return raw bits. Null for the others.</summary>
     public RawReadings? Raw { get; init; }
 
+    /// <summary>A bound on the distance that the rotations which were left out add.</summary>
+    public double DroppedRotationError { get; init; }
+
     public QdkProgram ToProgram() => QdkProgram.FromSource(Source) with { Profile = Profile };
 
     /// <summary>Writes a project with its own copy of our package.</summary>

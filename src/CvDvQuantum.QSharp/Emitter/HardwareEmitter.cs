@@ -7,6 +7,8 @@ namespace CvDvQuantum.QSharp.Emitter;
 /// <summary>Writes for a target with no floating point. Variables exist only here, as formulas in the measured registers.</summary>
 internal sealed class HardwareEmitter : QSharpEmitter
 {
+    public const string PlaceMark = "CvDvPlace";
+
     /// <summary>A normal number is the position of a vacuum on this many qubits, in steps of 0.22 standard deviations.</summary>
     private const int DrawQubits = 8;
     private readonly QdkProfile profile;
@@ -20,6 +22,9 @@ internal sealed class HardwareEmitter : QSharpEmitter
     public HardwareEmitter(QubitPlan plan, QdkProfile profile, bool resetsAtEnd) : base(plan) =>
         (this.profile, this.resetsAtEnd, measured, variables) = (profile, resetsAtEnd, new MeasuredRegisters(Code), new Real[plan.Program.VariableCount]);
 
+    /// <summary>Calls <see cref="PlaceMark"/> on each qubit before the final readings, so that the QIR shows which number it has there.</summary>
+    public bool MarksPlaces { get; init; }
+
     public EmittedProgram Emit()
     {
         WriteSteps(Plan.Program.Steps);
@@ -30,8 +35,15 @@ internal sealed class HardwareEmitter : QSharpEmitter
             Code.Line(measured.Outputs);
 
         var type = raw.OutputCount == 0 ? "Unit" : raw.AreIntegers ? "Int[]" : "Result[]";
-        var source = Assemble(["@EntryPoint()", $"operation Main() : {type} {{"], measured.Declarations);
-        return new(source, Registers.Layout, Registers.Count) { Profile = profile, Raw = raw };
+        var source = Assemble(["@EntryPoint()", $"operation Main() : {type} {{"], measured.Declarations)
+            + (MarksPlaces ? $"@SimulatableIntrinsic() operation {PlaceMark}(qubit : Qubit) : Unit {{}}\n" : "");
+        return new(source, Registers.Layout, Registers.Count) { Profile = profile, Raw = raw, DroppedRotationError = Budget.Spent };
+    }
+
+    protected override void Observe()
+    {
+        if (MarksPlaces)
+            Code.Line($"ApplyToEach({PlaceMark}, {Registers.All});");
     }
 
     protected override void WriteClassical(Step step)
@@ -88,6 +100,7 @@ internal sealed class HardwareEmitter : QSharpEmitter
 
     private void WriteReading(Read read)
     {
+        Comment(read.Origin);
         // The Base profile cannot correct one round of counting by the last, so there the whole count is made first.
         var measurements = read.Kind == ReadKind.Photons && profile != QdkProfile.Base
             ? [$"MeasurePhotonBits({BitsOf(read)}, {Registers[read.Wire]})"]

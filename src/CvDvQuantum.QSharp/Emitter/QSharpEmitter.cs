@@ -54,7 +54,7 @@ internal abstract partial class QSharpEmitter
         {
             var step = steps[next];
             UncountBefore(step);
-            Comment(step);
+            Comment(step.Origin);
             if (IsFixedLayer(step))
             {
                 var layers = steps.Skip(next).TakeWhile(later => IsFixedLayer(later) && !IsCounted(later)).ToList();
@@ -131,9 +131,9 @@ internal abstract partial class QSharpEmitter
 
     private static bool IsFixedLayer(Step step) => step is FourierStep or ParityStep or SwapStep || (step is PhaseStep && !step.IsFedForward());
 
-    private void Comment(Step step)
+    protected void Comment(Origin? origin)
     {
-        if (step.Origin is { } origin && !ReferenceEquals(origin, commented))
+        if (origin is not null && !ReferenceEquals(origin, commented))
             Code.Line($"// {commented = origin}");
     }
 

@@ -15,6 +15,11 @@ internal sealed record QubitPlan(GridProgram Program, int[] Photons, CompileOpti
     /// <summary>The share of ε that goes to the product formulas of all the sideband gates.</summary>
     private const double SidebandShare = 0.25;
 
+    /// <summary>The share of ε that leaving out small rotations may take. The grids are chosen for the rest.</summary>
+    private const double DropShare = 0.1;
+
+    public double DropBudget => Options.Optimize ? DropShare * Options.Epsilon : 0;
+
     public int Sidebands { get; } = Program.AllSteps.Count(step => step is SidebandStep);
 
     /// <summary>The allowed error of each sideband gate.</summary>
@@ -24,7 +29,7 @@ internal sealed record QubitPlan(GridProgram Program, int[] Photons, CompileOpti
     public static QubitPlan For(GridProgram program, CompileOptions options)
     {
         var given = GridSizer.WithFixedSizes(program, options);
-        var sized = GridSizer.Choose(given, options);
+        var sized = GridSizer.Choose(given, options with { Epsilon = (1 - DropShare) * options.Epsilon });
         var photons = new int[program.Wires.Count];
         var expanded = program.AllSteps.SelectMany(ExpandedModes).Distinct().ToArray();
         if (expanded.Length == 0)

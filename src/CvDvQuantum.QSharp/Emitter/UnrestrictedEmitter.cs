@@ -19,7 +19,10 @@ internal sealed class UnrestrictedEmitter(QubitPlan plan) : ComputingEmitter(pla
             Code.Line(Tuple(outputs.Select(output => output.Value)));
 
         string[] heading = ["@EntryPoint()", $"operation Main() : {(outputs.Count == 0 ? "Unit" : Tuple(outputs.Select(output => output.Type)))} {{"];
-        return new(Assemble(heading, VariableDeclarations.Concat(isKept is null ? [] : [$"mutable {isKept} = true;"])), Registers.Layout, Registers.Count);
+        return new(Assemble(heading, VariableDeclarations.Concat(isKept is null ? [] : [$"mutable {isKept} = true;"])), Registers.Layout, Registers.Count)
+        {
+            DroppedRotationError = Budget.Spent,
+        };
     }
 
     protected override void WriteReadings(ReadStep step)

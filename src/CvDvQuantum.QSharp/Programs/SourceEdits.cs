@@ -11,9 +11,21 @@ internal static partial class SourceEdits
     /// <summary>Switches on the marks of our package, wherever among the dependencies it is.</summary>
     public static QdkProgram WithMarks(this QdkProgram program) => program.EditDependencies((_, text) => MarkingSwitch().Replace(text, "${head}true"));
 
+    /// <summary>Adds a mark to the gates of each transform, so that they can be counted.</summary>
+    public static QdkProgram WithTransformsNoted(this QdkProgram program) =>
+        program.EditDependencies((_, text) => CountingSwitch().Replace(text, "${head}true"));
+
     /// <summary>Marks the preparations only, so that the QIR has the gates of everything else.</summary>
     public static QdkProgram WithPreparationsMarked(this QdkProgram program) => program.EditDependencies((name, text) =>
         name.Contains("/Layers/", StringComparison.Ordinal) ? text : text.Replace("if IsMarking()", "if true", StringComparison.Ordinal));
+
+    /// <summary>Blanks the profile in <c>@EntryPoint(Base)</c>, which the QDK refuses in a file that has a dependency.</summary>
+    public static QdkProgram WithoutProfile(this QdkProgram program)
+    {
+        var graph = program.Graph.DeepClone().AsObject();
+        Edit(graph["root"]!, (_, text) => EntryProfile().Replace(text, profile => new string(' ', profile.Length)));
+        return program with { Graph = graph };
+    }
 
     /// <summary>Replaces the literal in <c>function Name() : Int { 9 }</c>. The type may also be Double or Bool.</summary>
     public static QdkProgram WithConstant(this QdkProgram program, string name, double value)
@@ -58,6 +70,12 @@ internal static partial class SourceEdits
 
     [GeneratedRegex(@"(?<head>function IsMarking\(\) : Bool \{\s*)false")]
     private static partial Regex MarkingSwitch();
+
+    [GeneratedRegex(@"(?<head>function IsCounting\(\) : Bool \{\s*)false")]
+    private static partial Regex CountingSwitch();
+
+    [GeneratedRegex(@"(?<=@EntryPoint\(\s*)\w+")]
+    private static partial Regex EntryProfile();
 
     [GeneratedRegex(@"(?<head>^[ \t]*(internal\s+)?function\s+(?<name>\w+)\s*\(\s*\)\s*:\s*(?<type>Int|Double|Bool)\s*\{\s*(return\s+)?)[-+\w.]+(?=\s*;?\s*\})", RegexOptions.Multiline)]
     private static partial Regex Constant();

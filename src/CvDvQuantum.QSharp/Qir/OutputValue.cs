@@ -32,6 +32,15 @@ internal sealed record OutputValue(OutputKind Kind, Real Value, IReadOnlyList<Ou
         _ => Items.SelectMany((item, index) => item.Readings($"{name}[{index}]")),
     };
 
+    /// <summary>The value of a reading with these parts, in which part i counts 2^i.</summary>
+    public static double Combine(Real[] parts, ReadOnlySpan<double> variables)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < parts.Length; i++)
+            sum += Math.ScaleB(parts[i].Evaluate(variables), i);
+        return sum;
+    }
+
     private static OutputValue? Parse(ref ReadOnlySpan<char> rest, int depth)
     {
         rest = rest.TrimStart();

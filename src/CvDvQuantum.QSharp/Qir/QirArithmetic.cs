@@ -41,5 +41,34 @@ internal static class QirArithmetic
         _ => throw new UnsupportedQirException($"the instruction {instruction}"),
     };
 
+    /// <summary>
+    /// A branch that only chooses values, as formulas with no branch, or null if it has no short ones.
+    /// That is how Q# turns bits into an integer, and how it evaluates <c>and</c> and <c>or</c>.
+    /// </summary>
+    public static List<QirAssignment>? AsSelections(QirBranch branch)
+    {
+        if (branch.Then.Count != branch.Else.Count)
+            return null;
+        List<QirAssignment> selections = [];
+        foreach (var pair in branch.Then.Zip(branch.Else))
+        {
+            if (pair is not (QirAssignment then, QirAssignment otherwise) || then.Target != otherwise.Target
+                || (Select(branch.Condition, then, otherwise) ?? Select(!branch.Condition, otherwise, then)) is not { Formula: null or { Size: < 1000 } } value)
+                return null;
+            selections.Add(then with { Value = value });
+        }
+        return selections;
+    }
+
+    private static Real? Select(Real condition, QirAssignment then, QirAssignment otherwise) => (then.Value, otherwise.Value) switch
+    {
+        (_, { IsZero: true }) when then.Type == "i1" => then.Value.IsConstant ? condition * then.Value : condition & then.Value,
+        ({ IsConstant: true, Constant: 1 }, _) when then.Type == "i1" => condition | otherwise.Value,
+        ({ IsConstant: true }, { IsConstant: true }) when then.Type == "i64" => otherwise.Value + ((then.Value - otherwise.Value) * condition),
+        ({ Formula: Operation { Kind: Operator.Add or Operator.BitOr or Operator.BitXor, Right.IsConstant: true } step }, { Formula: { } before })
+            when step.Left.Formula == before => Real.Apply(step.Kind, step.Left, step.Right * condition),
+        _ => (Real?)null,
+    };
+
     private static bool IsInexact(Real value) => value.IsConstant && Math.Abs(value.Constant) > LargestExact;
 }

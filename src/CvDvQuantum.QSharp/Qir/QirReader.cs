@@ -9,11 +9,12 @@ internal sealed class QirReader
     private const string GatePrefix = "__quantum__qis__", RuntimePrefix = "__quantum__rt__";
 
     /// <summary>A larger expression gets a variable, so that one that is used twice is not written out twice.</summary>
-    private const int MaxInlineSize = 24;
+    private const int MaxInlineSize = 250;
 
     private readonly List<List<string>> blocks = [];
     private readonly Dictionary<string, int> blockNumbers = [];
     private readonly Dictionary<string, Real> values = [];
+    private readonly Dictionary<string, Variable> phis = [];
     private readonly Queue<(OutputKind Kind, Real Value)> records = [];
     private readonly Variable[] results;
     private readonly int[] joins;
@@ -97,7 +98,13 @@ internal sealed class QirReader
                     into.AddRange(ReadArm(block, next));
                     break;
                 case [var then, var otherwise]:
-                    into.Add(new QirBranch(Operand(Words(blocks[block][^1])[2]), ReadArm(block, then), ReadArm(block, otherwise)));
+                    var branch = new QirBranch(Operand(Words(blocks[block][^1])[2]), ReadArm(block, then), ReadArm(block, otherwise));
+                    if (QirArithmetic.AsSelections(branch) is not { } selections)
+                        into.Add(branch);
+                    else if (joins[block] == end)
+                        into.AddRange(selections);
+                    else
+                        selections.ForEach(selection => Define(selection.Target.Name, selection.Value, selection.Type, into));
                     break;
             }
         }
@@ -109,10 +116,11 @@ internal sealed class QirReader
         List<QirStatement> arm = [];
         foreach (var phi in blocks[to].TakeWhile(line => line.Contains(" = phi ", StringComparison.Ordinal)).Select(Words))
         {
-            if (!values.TryGetValue(phi[0], out var target))
-                values[phi[0]] = target = NewVariable($"v{variableCount}");
+            if (!phis.TryGetValue(phi[0], out var target))
+                phis[phi[0]] = target = NewVariable(phi[0]);
+            values[phi[0]] = target;
             var source = Array.FindIndex(phi, word => blockNumbers.GetValueOrDefault(word, -1) == from);
-            arm.Add(new QirAssignment((Variable)target.Formula!, Operand(phi[source - 1]), phi[3]));
+            arm.Add(new QirAssignment(target, Operand(phi[source - 1]), phi[3]));
         }
         ReadBlocks(to, joins[from], arm);
         return arm;
@@ -137,13 +145,18 @@ internal sealed class QirReader
             _ when words.Length == 6 => (QirArithmetic.Apply(words[2], words[3], Operand(words[4]), Operand(words[5])), words[3]),
             _ => throw new UnsupportedQirException($"the instruction {words[2]}"),
         };
+        Define(words[0], value, type, into);
+    }
+
+    private void Define(string name, Real value, string type, List<QirStatement> into)
+    {
         if (value.Formula is { Size: > MaxInlineSize })
         {
-            var variable = NewVariable($"v{variableCount}");
+            var variable = NewVariable(name);
             into.Add(new QirAssignment(variable, value, type));
             value = variable;
         }
-        values[words[0]] = value;
+        values[name] = value;
     }
 
     private void ReadCall(string line, List<QirStatement> into)

@@ -10,17 +10,17 @@ internal sealed class QubitQasmWriter
     private readonly StringBuilder text = new("OPENQASM 3.0;\ninclude \"stdgates.inc\";\n\n");
     private readonly QirModule module;
 
-    /// <summary>The type of each variable that a condition or an output needs.</summary>
+    /// <summary>The type of each variable that a condition needs.</summary>
     private readonly Dictionary<Variable, string> needed = [];
 
     private QubitQasmWriter(QirModule module)
     {
         this.module = module;
         // QIR assigns each variable before its uses, so one pass from the end finds all that matter.
-        var used = module.Output.Leaves.SelectMany(leaf => leaf.Variables).ToHashSet();
+        HashSet<Variable> used = [];
         foreach (var statement in QirStatement.Flatten(module.Body).Reverse())
         {
-            if (statement is QirBranch branch)
+            if (statement is QirBranch branch && Matters(branch))
                 used.UnionWith(branch.Condition.Variables);
             if (statement is QirAssignment assignment && used.Contains(assignment.Target))
             {
@@ -42,7 +42,7 @@ internal sealed class QubitQasmWriter
         if (module.Results > 0)
             writer.Line(0, $"bit[{module.Results}] c;");
         foreach (var (variable, type) in writer.needed.OrderBy(pair => pair.Key.Index))
-            writer.Line(0, $"{type} {variable.Name} = {(type == "bool" ? "false" : "0")};");
+            writer.Line(0, $"{type} v{variable.Index} = {(type == "bool" ? "false" : "0")};");
         writer.Write(module.Body, 0);
         return writer.text.ToString();
     }
@@ -65,7 +65,7 @@ internal sealed class QubitQasmWriter
                     Line(depth, $"c[{measurement.Result.Index}] = measure q[{measurement.Qubit}];");
                     break;
                 case QirAssignment { Target: var target, Value: var value, Type: var type }:
-                    Line(depth, $"{target.Name} = {(type == "i1" ? Condition(value) : Integer(value))};");
+                    Line(depth, $"v{target.Index} = {(type == "i1" ? Condition(value) : Integer(value))};");
                     break;
                 case QirBranch branch:
                     WriteBranch(branch.Then.Any(Matters) ? branch : new(!branch.Condition, branch.Else, []), depth);
@@ -111,7 +111,7 @@ internal sealed class QubitQasmWriter
     {
         null => value.IsZero ? "false" : "true",
         _ when !IsTruth(value) => $"{Integer(value)} != 0",
-        Variable variable => variable.Index < module.Results ? $"c[{variable.Index}]" : variable.Name,
+        Variable variable => variable.Index < module.Results ? $"c[{variable.Index}]" : $"v{variable.Index}",
         Operation { Kind: Operator.Equal, Right.IsZero: true } not when IsTruth(not.Left) => Negation(not.Left),
         Operation { Kind: Operator.And or Operator.Or } logic => $"({Condition(logic.Left)}) {Symbol(logic.Kind)} ({Condition(logic.Right)})",
         var comparison => Binary((Operation)comparison),
@@ -128,7 +128,7 @@ internal sealed class QubitQasmWriter
     {
         null => value.Constant.ToString("F0", CultureInfo.InvariantCulture),
         _ when IsTruth(value) => $"int[64]({Condition(value)})",
-        Variable variable => variable.Name,
+        Variable variable => $"v{variable.Index}",
         Operation { Kind: Operator.Negate } negation => $"(0 - {Integer(negation.Left)})",
         Operation { Kind: Operator.Floor, Left.Formula: Operation { Kind: Operator.Divide } shift } =>
             $"(({Integer(shift.Left)} - ({Integer(shift.Left)} & ({Integer(shift.Right)} - 1))) / {Integer(shift.Right)})",

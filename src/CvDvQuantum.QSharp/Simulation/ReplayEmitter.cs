@@ -55,6 +55,8 @@ internal sealed class ReplayEmitter : ComputingEmitter
 
     private string All => field ??= Code.NewName("everything");
 
+    protected override bool MayDropRotations => false;
+
     protected override void Observe()
     {
         layout = Registers.Layout;

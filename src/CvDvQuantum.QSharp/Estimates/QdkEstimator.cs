@@ -1,0 +1,52 @@
+using System.Text.Json.Nodes;
+using CvDvQuantum.QSharp.Qdk;
+
+namespace CvDvQuantum.QSharp.Estimates;
+
+/// <summary>The only use of the QDK's resource estimator. It is handed the logical counts, so its time does not grow with the circuit.</summary>
+internal static class QdkEstimator
+{
+    public static IReadOnlyList<string> QubitModels { get; } =
+        ["qubit_gate_ns_e3", "qubit_gate_ns_e4", "qubit_gate_us_e3", "qubit_gate_us_e4", "qubit_maj_ns_e4", "qubit_maj_ns_e6"];
+
+    public static IReadOnlyList<string> Codes { get; } = ["surface_code", "floquet_code"];
+
+    public static void Check(EstimateOptions options)
+    {
+        if (!QubitModels.Contains(options.QubitModel))
+            throw new CircuitException($"the qubit model is one of {string.Join(", ", QubitModels)}, but got '{options.QubitModel}'.");
+        if (!Codes.Contains(options.Code))
+            throw new CircuitException($"the code is {string.Join(" or ", Codes)}, but got '{options.Code}'.");
+        if (options.Code == "floquet_code" && !options.QubitModel.Contains("maj", StringComparison.Ordinal))
+            throw new CircuitException($"floquet_code needs Majorana qubits, but got {options.QubitModel}. Use qubit_maj_ns_e4 or qubit_maj_ns_e6.");
+        if (options.ErrorBudget is not (> 0 and < 1))
+            throw new CircuitException(FormattableString.Invariant($"the error budget is between 0 and 1, but got {options.ErrorBudget}."));
+    }
+
+    public static PhysicalEstimate Estimate(int qubits, GateCounts counts, long rotationDepth, EstimateOptions options)
+    {
+        // The estimator refuses a circuit that takes no logical cycle, so one of only Clifford gates is given a reading.
+        var measurements = Math.Max(counts.Measurements, counts.Rotations + counts.Toffolis == 0 ? 1 : 0);
+        var source = FormattableString.Invariant($$"""
+            import Std.ResourceEstimation.*;
+            operation Main() : Unit {
+                use qubits = Qubit[{{Math.Max(1, qubits)}}];
+                AccountForEstimates([TCount({{counts.TGates}}), RotationCount({{counts.Rotations - counts.TGates}}), RotationDepth({{rotationDepth}}),
+                    CczCount({{counts.Toffolis}}), MeasurementCount({{measurements}})], PSSPCLayout(), qubits);
+            }
+            """);
+        var parameters = new JsonArray(new JsonObject
+        {
+            ["qubitParams"] = new JsonObject { ["name"] = options.QubitModel },
+            ["qecScheme"] = new JsonObject { ["name"] = options.Code },
+            ["errorBudget"] = options.ErrorBudget,
+        });
+        var program = QdkProgram.FromSources([new("Main.qs", source)], package: []);
+        var report = JsonNode.Parse(QdkHost.GetEstimates(program, parameters.ToJsonString(), "", options.CancellationToken))![0]!;
+        if (report["physicalCounts"] is not { } physical)
+            throw new CircuitException($"the QDK's estimator found no machine: {report["message"]} Try a larger error budget or better qubits.");
+        var breakdown = physical["breakdown"]!;
+        return new((long)physical["physicalQubits"]!, (double)physical["runtime"]! / 1e9, (long)breakdown["numTstates"]!,
+            (int)report["logicalQubit"]!["codeDistance"]!, (long)breakdown["numTfactories"]!, (long)breakdown["physicalQubitsForTfactories"]!);
+    }
+}

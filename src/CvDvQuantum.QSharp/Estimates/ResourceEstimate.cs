@@ -1,0 +1,92 @@
+namespace CvDvQuantum;
+
+/// <summary>How a circuit is compiled, and the fault-tolerant machine that it is costed on.</summary>
+public sealed record EstimateOptions : CompileOptions
+{
+    /// <summary>
+    /// One of the QDK's qubit models: qubit_gate_ns_e3, qubit_gate_ns_e4, qubit_gate_us_e3, qubit_gate_us_e4,
+    /// qubit_maj_ns_e4 and qubit_maj_ns_e6.
+    /// </summary>
+    public string QubitModel { get; init; } = "qubit_gate_ns_e3";
+
+    /// <summary>The error-correcting code: surface_code, or floquet_code on Majorana qubits.</summary>
+    public string Code { get; init; } = "surface_code";
+
+    /// <summary>The allowed chance that a run on the machine fails, between 0 and 1.</summary>
+    public double ErrorBudget { get; init; } = 1e-3;
+
+    /// <summary>Stops the work with an <see cref="OperationCanceledException"/>.</summary>
+    public CancellationToken CancellationToken { get; init; }
+}
+
+/// <summary>The gates of a qubit circuit. Both arms of a branch are counted.</summary>
+/// <param name="Cnots">CNOTs, with six for each Toffoli gate and three for each swap.</param>
+/// <param name="Rotations">One-qubit rotations that are not Clifford gates, apart from those inside Toffoli gates.</param>
+/// <param name="TGates">Those of the rotations that turn by an odd multiple of π/4.</param>
+/// <param name="Toffolis">Toffoli gates.</param>
+/// <param name="Qfts">Fourier transforms of a whole mode. Their gates are in the other counts too.</param>
+/// <param name="Measurements">Measurements of one qubit.</param>
+public readonly record struct GateCounts(long Cnots, long Rotations, long TGates, long Toffolis, long Qfts, long Measurements)
+{
+    /// <summary>The counts of two circuits together.</summary>
+    public static GateCounts operator +(GateCounts left, GateCounts right) => left.Plus(right, 1);
+
+    internal GateCounts Plus(GateCounts other, long times) => new(
+        Cnots + (times * other.Cnots), Rotations + (times * other.Rotations), TGates + (times * other.TGates),
+        Toffolis + (times * other.Toffolis), Qfts + (times * other.Qfts), Measurements + (times * other.Measurements));
+}
+
+/// <summary>The cost of all the statements of one kind.</summary>
+/// <param name="Name">The gate or reading as a circuit file spells it, or <c>merging</c> for what the optimiser then changes across gates, a saving being negative.</param>
+/// <param name="Uses">How often the circuit has it.</param>
+/// <param name="Counts">What they take, each compiled on its own.</param>
+/// <param name="Paper">What they take without optimisation, which is the construction of arXiv:2603.09233 where that has one.</param>
+public sealed record GateCost(string Name, int Uses, GateCounts Counts, GateCounts Paper);
+
+/// <summary>What the QDK's resource estimator finds for the whole circuit, preparation included.</summary>
+/// <param name="Qubits">Physical qubits, those of the T factories included.</param>
+/// <param name="RuntimeSeconds">The time of one shot.</param>
+/// <param name="TStates">The T states that one shot uses.</param>
+/// <param name="CodeDistance">The distance of the code.</param>
+/// <param name="Factories">The T factories that run side by side.</param>
+/// <param name="FactoryQubits">The physical qubits in those factories.</param>
+public sealed record PhysicalEstimate(long Qubits, double RuntimeSeconds, long TStates, int CodeDistance, long Factories, long FactoryQubits);
+
+/// <summary>What a circuit costs on qubits.</summary>
+public sealed class ResourceEstimate
+{
+    internal ResourceEstimate(PhysicalEstimate physical) => Physical = physical;
+
+    /// <summary>Logical qubits, ancillas included.</summary>
+    public int Qubits { get; internal init; }
+
+    /// <summary>The qubits of each mode, by name.</summary>
+    public IReadOnlyDictionary<string, int> ModeQubits { get; internal init; } = new OrderedDictionary<string, int>();
+
+    /// <summary>The gates and readings, without the preparation of states.</summary>
+    public GateCounts Logical { get; internal init; }
+
+    /// <summary>The same without optimisation, or null for a Q# program.</summary>
+    public GateCounts? Paper { get; internal init; }
+
+    /// <summary>The preparation of states, the vacuum included.</summary>
+    public GateCounts Preparation { get; internal init; }
+
+    /// <summary>The whole circuit.</summary>
+    public GateCounts Total => Logical + Preparation;
+
+    /// <summary>The parts of <see cref="Logical"/>, in order of first use. Empty for a Q# program.</summary>
+    public IReadOnlyList<GateCost> Gates { get; internal init; } = [];
+
+    /// <summary>The layers that hold a rotation which must be synthesised from T gates.</summary>
+    public long RotationDepth { get; internal init; }
+
+    /// <summary>A bound on the distance that leaving out the smallest rotations adds. It is part of ε.</summary>
+    public double DroppedRotationError { get; internal init; }
+
+    /// <summary>The cost with error correction.</summary>
+    public PhysicalEstimate Physical { get; }
+
+    /// <summary>Why the circuit may not meet ε, and what would.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+}

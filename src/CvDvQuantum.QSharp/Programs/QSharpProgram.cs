@@ -1,0 +1,78 @@
+using CvDvQuantum.QSharp.Estimates;
+using CvDvQuantum.QSharp.Programs;
+using CvDvQuantum.QSharp.Qdk;
+using CvDvQuantum.QSharp.Qir;
+
+namespace CvDvQuantum;
+
+/// <summary>A Q# program that was written by hand and may call our package, to run on any back end or to estimate.</summary>
+public sealed class QSharpProgram
+{
+    private const string SizeConstant = "QubitsPerMode";
+    private readonly QdkProgram program;
+
+    private QSharpProgram(QdkProgram program, IReadOnlyDictionary<string, double>? constants) =>
+        this.program = (constants ?? new Dictionary<string, double>())
+            .Aggregate(program.WithoutProfile(), (edited, constant) => edited.WithConstant(constant.Key, constant.Value));
+
+    /// <summary>Loads a .qs file, which finds our package as <c>CvDv</c>, or a project by its folder or its qsharp.json.</summary>
+    /// <param name="path">The file or the project.</param>
+    /// <param name="constants">New values for functions of the form <c>function Theta() : Double { 0.5 }</c>, by name.</param>
+    public static QSharpProgram Load(string path, IReadOnlyDictionary<string, double>? constants = null) =>
+        new(AsUserError(() => QdkProgram.Load(path)), constants);
+
+    /// <summary>Takes the text of one file, which finds our package as <c>CvDv</c>.</summary>
+    /// <param name="source">The Q# text.</param>
+    /// <param name="constants">As for <see cref="Load"/>.</param>
+    public static QSharpProgram Parse(string source, IReadOnlyDictionary<string, double>? constants = null) =>
+        new(QdkProgram.FromSource(source), constants);
+
+    /// <summary>
+    /// Runs the entry point. Its value is the reading <c>result</c>, or <c>result[0]</c> and so on for a tuple.
+    /// <see cref="CompileOptions.QubitsPerMode"/> sets the program's constant <c>QubitsPerMode</c>.
+    /// </summary>
+    public RunResult Run(RunOptions? options = null) => AsUserError(() =>
+    {
+        options ??= new();
+        options.Validate();
+        var sized = Sized(options);
+        var (marked, refusal) = ProgramQir.TryCompile(sized.WithMarks(), options.CancellationToken);
+        var isAuto = options.Backend == Backend.Auto;
+        if (options.Backend.Name == "qdk" || (isAuto && options.PauliNoise is not null))
+            return QdkRun.Run(sized, marked, options);
+        if (marked is not null)
+            return EngineRun.Run(sized, marked, options);
+        if (!isAuto)
+            throw new CircuitException($"the {options.Backend.Name} back end runs Q# through QIR, which cannot express this: {refusal!.Reason} Use --backend qdk.", refusal.Location);
+        var result = QdkRun.Run(sized, null, options);
+        result.Notices = [$"it ran on the QDK, because QIR cannot express {refusal!.Location?.ToString() ?? "it"}: {refusal.Reason}", .. result.Notices];
+        return result;
+    });
+
+    /// <summary>Counts the gates of the program's QIR and costs them with the QDK's estimator. It does not simulate.</summary>
+    public ResourceEstimate Estimate(EstimateOptions? options = null) => AsUserError(() =>
+    {
+        options ??= new();
+        QdkEstimator.Check(options);
+        return ProgramEstimator.Estimate(Sized(options), options);
+    });
+
+    private static T AsUserError<T>(Func<T> action)
+    {
+        try
+        {
+            return action();
+        }
+        catch (QdkException problem)
+        {
+            throw problem.ToCircuitException();
+        }
+        catch (UnsupportedQirException problem)
+        {
+            throw new CircuitException($"the program has {problem.Message}, which only the QDK can take. Run it with --backend qdk.");
+        }
+    }
+
+    private QdkProgram Sized(CompileOptions options) =>
+        options.QubitsPerMode is { } qubits ? program.WithConstant(SizeConstant, new Grid(qubits).Qubits) : program;
+}

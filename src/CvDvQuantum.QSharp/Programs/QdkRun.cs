@@ -1,0 +1,101 @@
+using CvDvQuantum.Grids;
+using CvDvQuantum.QSharp.Qdk;
+using CvDvQuantum.QSharp.Qir;
+using CvDvQuantum.States;
+
+namespace CvDvQuantum.QSharp.Programs;
+
+/// <summary>Runs a Q# program as it stands on the QDK's simulator, once for each shot.</summary>
+internal static class QdkRun
+{
+    private const int MostMessages = 100, MostDumpedQubits = 26, ShotsOfUnknownSize = 100;
+
+    /// <param name="program">The program.</param>
+    /// <param name="marked">Its marked QIR, if it has any, which tells its size and which qubits are modes.</param>
+    /// <param name="options">The options.</param>
+    public static RunResult Run(QdkProgram program, QirModule? marked, RunOptions options)
+    {
+        var (shots, seed) = (options.Shots ?? DefaultShots(marked), options.Seed ?? Random.Shared.Next());
+        List<string> values = [], notices = [];
+        QdkDump? dump = null;
+        QdkHost.Run(program, new() { Shots = shots, Seed = seed, Noise = options.PauliNoise, Cancellation = options.CancellationToken }, happened =>
+        {
+            dump = happened as QdkDump ?? dump;
+            if (happened is QdkMessage message && notices.Count < MostMessages)
+                notices.Add(message.Text);
+            if (happened is QdkShot shot)
+            {
+                values.Add(shot.Value);
+                options.Progress?.Report((double)values.Count / shots);
+            }
+        });
+
+        var result = dump is { QubitCount: > 0 and <= MostDumpedQubits } ? Describe(dump, marked, options) : Stateless();
+        if (dump is not null && result.Modes.Count + result.Qubits.Count > 0)
+            notices.Add("the moments are those of the last DumpMachine call in the last shot.");
+        if (options.Shots is null && shots < Running.Runner.DefaultShots)
+            notices.Add($"the QDK runs the whole program for each shot, so it ran {shots}. Ask for more with --shots.");
+        if (Tabulate(values) is not { } table)
+            notices.AddRange(values.CountBy(value => value).Take(MostMessages).Select(pair => $"{pair.Value} of the shots returned {pair.Key}"));
+        else
+            result.Shots = table;
+        (result.Backend, result.Seed, result.ErrorEstimate, result.Notices) = ("qdk", seed, null, notices);
+        return result;
+    }
+
+    private static int DefaultShots(QirModule? marked) =>
+        marked is null ? ShotsOfUnknownSize : (int)Math.Clamp(Math.ScaleB(1, 16 - marked.Qubits), 1, Running.Runner.DefaultShots);
+
+    private static RunResult Stateless() => new()
+    {
+        State = new QuantumState([], (_, _) => throw new CircuitException(
+            "on the QDK, the state of a Q# program is that of its last DumpMachine call, and there was none. Add one, or use --backend cpu.")),
+    };
+
+    /// <summary>The moments and the state of a dump, with the program's modes where they cover it exactly.</summary>
+    private static RunResult Describe(QdkDump dump, QirModule? marked, RunOptions options)
+    {
+        var all = Enumerable.Range(0, dump.QubitCount).ToArray();
+        var registers = Registers(marked).Where(register => register.Qubits.Max() < dump.QubitCount).ToList();
+        if (registers.SelectMany(register => register.Qubits).CountBy(qubit => qubit).Any(uses => uses.Value > 1))
+            registers.Clear();
+        registers.AddRange([.. all.Except(registers.SelectMany(register => register.Qubits)).Select(qubit => new Register([qubit], IsMode: false))]);
+        registers = [.. registers.OrderBy(register => register.Qubits.Min())];
+
+        int[] places = [.. Enumerable.Reverse(registers).SelectMany(register => register.Qubits)];
+        var amplitudes = new Complex[1 << dump.QubitCount];
+        foreach (var (index, value) in dump.Amplitudes)
+        {
+            var ordered = 0L;
+            for (var bit = 0; bit < places.Length; bit++)
+                ordered |= (index >> places[bit] & 1) << bit;
+            amplitudes[ordered] = value;
+        }
+        GridWire[] wires = [.. registers.Select(register => register.Wire)];
+        var state = new SavedState([.. wires.Select(wire => wire.Qubits)], string.Concat(wires.Select(wire => wire.IsMode ? 'm' : 'q')), amplitudes.ToSampler(), path: null);
+        var program = new GridProgram(wires, [new PrepareStep(state, all[..wires.Length]), new ObserveStep()], 0, []);
+        return Backend.Cpu.Run(program, new RunOptions { Epsilon = options.Epsilon, CancellationToken = options.CancellationToken });
+    }
+
+    private static IReadOnlyList<Register> Registers(QirModule? marked)
+    {
+        try
+        {
+            return marked is not null && MarkedLowering.Of(marked) is { KeepsOrder: true } lowered ? lowered.Registers : [];
+        }
+        catch (UnsupportedQirException)
+        {
+            return [];
+        }
+    }
+
+    /// <summary>The shots as readings, or null if they are not numbers of one shape.</summary>
+    private static OrderedDictionary<string, ShotValues>? Tabulate(List<string> values)
+    {
+        var shots = values.ConvertAll(value => OutputValue.Parse(value)?.Readings(EngineRun.ResultName).ToArray());
+        if (shots.Any(shot => shot is null || !shot.Select(reading => reading.Name).SequenceEqual(shots[0]!.Select(reading => reading.Name))))
+            return null;
+        return new(shots[0]!.Select((reading, index) =>
+            KeyValuePair.Create(reading.Name, new ShotValues(reading.Kind, [.. shots.Select(shot => OutputValue.Combine(shot![index].Parts, []))], []))));
+    }
+}

@@ -1,0 +1,58 @@
+using CvDvQuantum.Accuracy;
+using CvDvQuantum.Compiler;
+using CvDvQuantum.Grids;
+using CvDvQuantum.QSharp.Emitter;
+using CvDvQuantum.QSharp.Qdk;
+
+namespace CvDvQuantum.QSharp.Qir;
+
+/// <summary>A circuit that has been lowered and sized for qubits, without simulating.</summary>
+/// <param name="Plan">What the emitter takes.</param>
+/// <param name="Warnings">For the modes whose given size may be too small.</param>
+internal sealed record HardwarePlan(QubitPlan Plan, IReadOnlyList<string> Warnings)
+{
+    /// <summary>Qubits are read or reset before the final readings.</summary>
+    public bool ReusesQubits => Plan.Program.AllSteps.TakeWhile(step => step is not ObserveStep).Any(step => step is ReadStep or ResetStep or LossStep or DrawStep);
+
+    /// <summary>The Base profile takes no more qubits than Adaptive RI.</summary>
+    public bool FitsBase => !ReusesQubits && !Plan.Program.AllSteps.Any(step => QubitPlan.ReadModes(step, ReadKind.Photons).Any() || QubitPlan.SplitModes(step).Count() > 1);
+
+    public static HardwarePlan For(HybridCircuit circuit, CompileOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(circuit);
+        var program = GridSizer.WithFixedSizes(GridCompiler.Compile(circuit, options), options);
+        return new(QubitPlan.For(program, options), GridSizer.Check(program, options));
+    }
+
+    public static QdkProfile ForQdk(QirProfile profile) => profile == QirProfile.Base ? QdkProfile.Base : QdkProfile.AdaptiveRI;
+
+    /// <summary>The qubits of the circuit's own wires, without the ancillas.</summary>
+    public static IReadOnlyDictionary<string, IReadOnlyList<int>> ByName(HybridCircuit circuit, IEnumerable<IReadOnlyList<int>> layout) =>
+        new OrderedDictionary<string, IReadOnlyList<int>>(circuit.Wires.Select(wire => wire.Name).Zip(layout, KeyValuePair.Create));
+
+    /// <summary>Compiles Q# that we wrote, so a place in it would mean nothing to the user.</summary>
+    public static string ToQir(QdkProgram program, CancellationToken cancellation)
+    {
+        try
+        {
+            return QdkHost.GetQir(program, cancellation);
+        }
+        catch (QdkException failure)
+        {
+            throw new CircuitException($"the QDK could not compile the circuit: {failure.Diagnostics[0].Message}");
+        }
+    }
+
+    /// <summary>Each gate on its own, on the same grids: with our parity networks, and as the paper builds it.</summary>
+    public (EmittedProgram Ours, EmittedProgram Paper) GateByGate(HybridCircuit circuit)
+    {
+        var options = Plan.Options with { Optimize = false };
+        var program = GridCompiler.Compile(circuit, options);
+        var sized = program.WithSizes([.. program.Wires.Select((wire, index) => wire.IsMode ? Plan.Program.Wires[index].Qubits : 1)]);
+        var plan = QubitPlan.For(sized, options);
+        return ((this with { Plan = plan with { Options = Plan.Options } }).Emit(QdkProfile.AdaptiveRI), (this with { Plan = plan }).Emit(QdkProfile.AdaptiveRI));
+    }
+
+    public EmittedProgram Emit(QdkProfile profile, bool marksPlaces = false) =>
+        new HardwareEmitter(Plan, profile, resetsAtEnd: false) { MarksPlaces = marksPlaces }.Emit();
+}

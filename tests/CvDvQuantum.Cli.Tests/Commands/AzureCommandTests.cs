@@ -1,0 +1,108 @@
+using System.Text.Json;
+
+namespace CvDvQuantum.Cli.Tests.Commands;
+
+/// <summary>Every test names its own stand-in for az, so none can reach the real one.</summary>
+public sealed class AzureCommandTests : IDisposable
+{
+    private const string Readings = """
+        OPENQASM 3.0; include "stdgates.inc"; include "cvstdgates.inc";
+        qubit q; qumode m;
+        x q; cv_cd(0.5, 0) q, m;
+        bit b = measure q; float v = measure_x m;
+        """;
+
+    private readonly ScratchFolder scratch = new();
+    private readonly string az, circuit;
+
+    public AzureCommandTests()
+    {
+        az = scratch.PathOf(OperatingSystem.IsWindows() ? "az.cmd" : "az");
+        circuit = scratch.Write("my circuit.qasm", Readings);
+    }
+
+    private string[] Calls => File.Exists(scratch.PathOf("calls.txt")) ? File.ReadAllLines(scratch.PathOf("calls.txt")) : [];
+
+    public void Dispose() => scratch.Dispose();
+
+    [Fact]
+    public void ABaseJobComesBackAsPositionsAndBits()
+    {
+        StandIn("v1");
+        var shots = Azure("ionq.simulator", "--shots", "300", "--workspace", "lab", "--resource-group", "optics").Json.GetProperty("shots");
+        Assert.Equal(Enumerable.Repeat(1.0, 300), Column(shots, "b"));
+        Assert.Equal(-0.5 * Math.Sqrt(2), Column(shots, "v").Average(), 0.2);
+        Assert.All(Calls, call => Assert.Contains("--resource-group\toptics\t--workspace-name\tlab", call));
+    }
+
+    [Fact]
+    public void AnAdaptiveJobIsWaitedForAndComesBackAsPhotonCounts()
+    {
+        StandIn("queued");
+        scratch.Write("my circuit.qasm", """
+            OPENQASM 3.0; include "stdgates.inc"; include "cvstdgates.inc";
+            qubit q; qumode m;
+            prepare_fock(2) m; h q;
+            bit b = measure q; uint k = 0;
+            if (b) { k = measure_n m; }
+            """);
+        var run = Azure("quantinuum.sim.h2-1e", "--yes", "--shots", "20", "--max-photons", "3");
+        var shots = run.Json.GetProperty("shots");
+        Assert.Equal([0, 1], Column(shots, "b").Distinct().Order());
+        Assert.Equal(Column(shots, "b").Select(bit => 2 * bit), Column(shots, "k"));
+        Assert.Contains("Executing", run.Error);
+    }
+
+    [Fact]
+    public void AJobIsFetchedLaterButNotAsAnotherCircuit()
+    {
+        StandIn("v2");
+        var id = Azure("rigetti.sim.qvm", "--no-wait", "--shots", "7").Json.GetProperty("jobId").GetString()!;
+        Assert.Equal(7, Column(Azure("rigetti.sim.qvm", "--job", id).Json.GetProperty("shots"), "v").Length);
+        var other = CircuitFile.Load(circuit).ToAzureJob(new() { Target = "rigetti.sim.qvm", QubitsPerMode = 4, AzPath = az });
+        Assert.Contains("not this circuit's readings", Assert.Throws<CircuitException>(() => other.Fetch(id)).Message);
+        Assert.Contains("returns 5", Assert.Throws<CircuitException>(() => other.Decode(File.ReadAllText(scratch.PathOf("output.json")))).Message);
+        Assert.Single(Calls, call => call.Contains("submit"));
+    }
+
+    [Fact]
+    public void NothingIsSentOnADryRunOrToAPaidTargetUnconfirmed()
+    {
+        StandIn("v2");
+        var dry = Azure("ionq.qpu.forte-1", "--dry-run", "-o", scratch.PathOf("job.ll")).Json;
+        Assert.Contains("quantum job submit --target-id ionq.qpu.forte-1", dry.GetProperty("command").GetString());
+        Assert.Contains("base_profile", File.ReadAllText(scratch.PathOf("job.ll")));
+        Azure("ionq.qpu.forte-1").Refused("may charge", "--yes");
+        Azure("ionq.simulator", "--workspace", "@secrets").Refused("workspace");
+        Azure("ionq.simulator", "--profile", "adaptive").Refused("only the Base profile");
+        Azure("ionq.simulator", "--dry-run", "--job", "1").Refused("do not go together");
+        Assert.Empty(Calls);
+    }
+
+    [Fact]
+    public void EachFailureSaysWhatHappened()
+    {
+        var missing = Azure("ionq.simulator");
+        Assert.Equal(1, missing.ExitCode);
+        Assert.Contains("Install the Azure CLI", missing.Error);
+        var job = CircuitFile.Load(circuit).ToAzureJob(new() { Target = "ionq.simulator", QubitsPerMode = 4, Shots = 1, AzPath = az });
+        foreach (var (behaviour, mention) in new[] { ("logged-out", "az login"), ("failed", "QuotaExceeded: No credits are left."), ("empty", "is empty") })
+        {
+            StandIn(behaviour);
+            Assert.Contains(mention, Assert.Throws<AzureException>(() => job.Fetch(job.Submit())).Message);
+        }
+    }
+
+    private static double[] Column(JsonElement shots, string name) => [.. shots.GetProperty(name).EnumerateArray().Select(value => value.GetDouble())];
+
+    private Cvdv Azure(string target, params string[] more) =>
+        Cvdv.Run(["azure", circuit, "--target", target, "--az", az, "--qubits-per-mode", "5", "--json", .. more]);
+
+    private void StandIn(string behaviour)
+    {
+        var command = $"dotnet \"{Path.Combine(AppContext.BaseDirectory, "CvDvQuantum.StandInAz.dll")}\" \"{scratch.Root}\" {behaviour}";
+        File.WriteAllText(az, OperatingSystem.IsWindows() ? $"@{command} %*" : $"#!/bin/sh\nexec {command} \"$@\"\n");
+        if (!OperatingSystem.IsWindows())
+            File.SetUnixFileMode(az, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+    }
+}
