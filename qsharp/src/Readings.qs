@@ -57,7 +57,7 @@ operation MeasureQuadratures(quadratures : Double[][], modes : Qubit[][]) : Doub
     let basis = SymplecticBasis(quadratures + Identity(size), 1e-9);
     Interferometer(PassivePart(basis), modes);
     let positions = ForEach(MeasurePosition, modes[...MinI(Length(quadratures), Length(modes)) - 1]);
-    Mapped(x -> Dot(positions, Mapped(Dot(x, _), basis[0..2...])), quadratures)
+    Applied(quadratures, Applied(Transposed(basis[0..2..2 * Length(positions) - 1]), positions))
 }
 
 /// # Summary

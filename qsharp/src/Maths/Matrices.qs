@@ -1,4 +1,5 @@
 // The little linear algebra that Gaussian states and gates need. A matrix is an array of rows.
+// The QDK's QIR compiler fails on closures within closures and on sums of Complex, so loops stand in for those.
 
 import Std.Arrays.*;
 import Std.Convert.IntAsDouble;
@@ -6,7 +7,11 @@ import Std.Diagnostics.Fact;
 import Std.Math.*;
 
 function Matrix(size : Int, entry : (Int, Int) -> Double) : Double[][] {
-    MappedOverRange(i -> MappedOverRange(j -> entry(i, j), 0..size - 1), 0..size - 1)
+    mutable entries = [];
+    for index in 0..size * size - 1 {
+        entries += [entry(index / size, index % size)];
+    }
+    Chunks(size, entries)
 }
 
 function Identity(size : Int) : Double[][] {
@@ -36,7 +41,19 @@ function Scaled(s : Double, x : Double[]) : Double[] {
 
 function Product(a : Double[][], b : Double[][]) : Double[][] {
     let columns = Transposed(b);
-    Mapped(row -> Mapped(Dot(row, _), columns), a)
+    mutable rows = [];
+    for row in a {
+        rows += [Applied(columns, row)];
+    }
+    rows
+}
+
+function Applied(a : Double[][], x : Double[]) : Double[] {
+    Mapped(row -> Dot(row, x), a)
+}
+
+function Times(s : Double, a : Double[][]) : Double[][] {
+    Matrix(Length(a), (i, j) -> s * a[i][j])
 }
 
 /// The root of the sum of the squares of all entries.
@@ -105,6 +122,13 @@ function Eigenvectors(a : Double[][]) : Double[][] {
             }
         }
     }
-    let values = Diagonal(rest);
-    Subarray(Sorted((i, j) -> values[i] >= values[j], SequenceI(0, Length(a) - 1)), vectors)
+    mutable sorted = vectors;
+    for i in IndexRange(a) {
+        mutable rank = 0;
+        for j in IndexRange(a) {
+            rank += rest[j][j] > rest[i][i] or (rest[j][j] == rest[i][i] and j < i) ? 1 | 0;
+        }
+        sorted[rank] = vectors[i];
+    }
+    sorted
 }

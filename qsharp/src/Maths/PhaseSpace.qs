@@ -33,8 +33,13 @@ function SymplecticBasis(candidates : Double[][], least : Double) : Double[][] {
 
 /// The A in a → Aa + Ba†. It is unitary if the matrix is orthogonal.
 function PassivePart(s : Double[][]) : Complex[][] {
-    let entry = (i, j) -> Complex((s[i][j] + s[i + 1][j + 1]) / 2.0, (s[i + 1][j] - s[i][j + 1]) / 2.0);
-    MappedOverRange(i -> MappedOverRange(j -> entry(i, j), 0..2..Length(s) - 1), 0..2..Length(s) - 1)
+    mutable entries = [];
+    for i in 0..2..Length(s) - 1 {
+        for j in 0..2..Length(s) - 1 {
+            entries += [Complex((s[i][j] + s[i + 1][j + 1]) / 2.0, (s[i + 1][j] - s[i][j + 1]) / 2.0)];
+        }
+    }
+    Chunks(Length(s) / 2, entries)
 }
 
 /// The matrix on phase space of a → Ua.
@@ -52,12 +57,21 @@ function Triangulated(u : Complex[][]) : ((Double, Double, Int)[], Double[]) {
             let (x, y) = (upper[column], lower[column]);
             if AbsComplex(y) > 1e-15 {
                 let (half, phi) = (ArcTan2(AbsComplex(y), AbsComplex(x)), ArgComplex(x) - ArgComplex(y) + PI() / 2.0);
-                let (cos, re, im) = (Complex(Cos(half), 0.0), Sin(half) * Sin(phi), -Sin(half) * Cos(phi));
-                rest w/= row <- MappedOverRange(k -> PlusC(TimesC(cos, upper[k]), TimesC(Complex(re, im), lower[k])), IndexRange(u));
-                rest w/= row + 1 <- MappedOverRange(k -> PlusC(TimesC(Complex(-re, im), upper[k]), TimesC(cos, lower[k])), IndexRange(u));
+                let (re, im) = (Sin(half) * Sin(phi), -Sin(half) * Cos(phi));
+                rest[row] = Mixed(Cos(half), upper, Complex(re, im), lower);
+                rest[row + 1] = Mixed(Cos(half), lower, Complex(-re, im), upper);
                 splitters += [(2.0 * half, phi, row)];
             }
         }
     }
     (splitters, Mapped(ArgComplex, Diagonal(rest)))
+}
+
+/// sx + ty.
+function Mixed(s : Double, x : Complex[], t : Complex, y : Complex[]) : Complex[] {
+    mutable sum = [];
+    for k in IndexRange(x) {
+        sum += [Complex(s * x[k].Real + t.Real * y[k].Real - t.Imag * y[k].Imag, s * x[k].Imag + t.Real * y[k].Imag + t.Imag * y[k].Real)];
+    }
+    sum
 }

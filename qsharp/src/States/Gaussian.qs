@@ -49,10 +49,10 @@ operation PrepareGaussian(covariance : Double[][], mean : Double[], modes : Qubi
     let (count, omega) = (Length(modes), Commutators(2 * Length(modes)));
     RequireSquare(2 * count, covariance);
     RequireEqual(Transposed(covariance), covariance, "The covariance is not symmetric");
-    RequireEqual(Product(Product(covariance, omega), covariance), Mapped(Scaled(0.25, _), omega), "The state is not pure");
+    RequireEqual(Product(Product(covariance, omega), covariance), Times(0.25, omega), "The state is not pure");
     let inverse = Inverse(Matrix(count, (a, b) -> covariance[2 * a][2 * b]));
     let chirp = Product(inverse, Matrix(count, (a, b) -> covariance[2 * a][2 * b + 1]));
-    PrepareGaussianWave(DefaultTolerance(), Mapped(Scaled(0.5, _), inverse), chirp, mean, modes);
+    PrepareGaussianWave(DefaultTolerance(), Times(0.5, inverse), chirp, mean, modes);
 }
 
 /// # Summary

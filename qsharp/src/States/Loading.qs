@@ -82,8 +82,8 @@ function Positions(n : Int) : Double[] {
 function MirrorSign(amplitudes : Complex[], weight : Double) : Double {
     mutable (even, odd) = (0.0, 0.0);
     for (left, right) in Zipped(amplitudes, Reversed(amplitudes)) {
-        even += AbsSquaredComplex(PlusC(left, right));
-        odd += AbsSquaredComplex(MinusC(left, right));
+        even += AbsSquaredComplex(Complex(left.Real + right.Real, left.Imag + right.Imag));
+        odd += AbsSquaredComplex(Complex(left.Real - right.Real, left.Imag - right.Imag));
     }
     odd < 1e-26 * weight ? 1.0 | (even < 1e-26 * weight ? -1.0 | 0.0)
 }

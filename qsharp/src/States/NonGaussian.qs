@@ -16,7 +16,7 @@ operation PrepareFock(photons : Int, mode : Qubit[]) : Unit is Adj + Ctl {
 operation PrepareFockSuperposition(amplitudes : Complex[], mode : Qubit[]) : Unit is Adj + Ctl {
     let most = Floor(PI() / 4.0 * IntAsDouble(1 <<< Length(mode)));
     Fact(Length(amplitudes) <= most, $"A mode of {Length(mode)} qubits holds no level past {most - 1}. Use more qubits.");
-    PrepareWaveFunction(FockWave(amplitudes, _), mode);
+    PrepareAmplitudes(FockSamples(amplitudes, Length(mode)), mode);
 }
 
 /// # Summary
@@ -28,14 +28,23 @@ operation PrepareFockSuperposition(amplitudes : Complex[], mode : Qubit[]) : Uni
 operation PrepareCat(alpha : Complex, parity : Int, legs : Int, mode : Qubit[]) : Unit is Adj + Ctl {
     Fact(parity >= 0 and parity < legs, "The parity is from 0 to one less than the number of legs.");
     // Legs that overlap all but cancel, so the sum over levels is the accurate one.
-    PrepareWaveFunction(FockWave(CatLevels(alpha, parity, legs), _), mode);
+    PrepareAmplitudes(FockSamples(CatLevels(alpha, parity, legs), Length(mode)), mode);
 }
 
 /// # Summary
 /// Takes a mode's qubits from 0 to the GKP state exp(−Δ²n) Σ_s |q = (2s + bit)√π⟩, normalised.
 operation PrepareGkp(delta : Double, bit : Int, mode : Qubit[]) : Unit is Adj + Ctl {
     Fact(delta > 0.0 and (bit == 0 or bit == 1), "A GKP state takes a Δ above 0, and the bit 0 or 1.");
-    PrepareWaveFunction(GkpWave(delta * delta, bit, _), mode);
+    PrepareAmplitudes(GkpSamples(delta * delta, bit, Length(mode)), mode);
+}
+
+// The QDK's QIR compiler fails on some closures that are passed to operations, so these stay inside functions.
+function FockSamples(amplitudes : Complex[], n : Int) : Complex[] {
+    Mapped(FockWave(amplitudes, _), Positions(n))
+}
+
+function GkpSamples(beta : Double, bit : Int, n : Int) : Complex[] {
+    Mapped(GkpWave(beta, bit, _), Positions(n))
 }
 
 function FockWave(amplitudes : Complex[], q : Double) : Complex {

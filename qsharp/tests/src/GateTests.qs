@@ -93,3 +93,16 @@ operation SidebandsClimbTheFockLadder() : Unit {
     Adjoint PrepareFock(5, mode);
     Std.Diagnostics.Fact(Std.Diagnostics.CheckAllZero([qubit] + mode), "The state is not |0⟩|5⟩.");
 }
+
+@Test()
+operation CrossKerrMultipliesThePhotonNumbers() : Unit {
+    use (a, b, counters) = (Qubit[5], Qubit[5], Qubit[4]);
+    within {
+        PrepareFock(2, a);
+    } apply {
+        PrepareFockSuperposition([Complex(1.0, 0.0), Complex(1.0, 0.0)], b);
+        CrossKerr(0.4, counters[...1], counters[2...], a, b);
+        Adjoint PrepareFockSuperposition([Complex(1.0, 0.0), Complex(Cos(0.8), -Sin(0.8))], b);
+    }
+    Std.Diagnostics.Fact(Std.Diagnostics.CheckAllZero(a + b + counters), "One photon did not get the phase −2χ.");
+}

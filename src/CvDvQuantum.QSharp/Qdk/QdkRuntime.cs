@@ -14,7 +14,7 @@ namespace CvDvQuantum.QSharp.Qdk;
 [SuppressMessage("Design", "CA1001", Justification = "An engine stays in the pool until the process ends.")]
 internal sealed class QdkRuntime
 {
-    private const string Exports = "initSync, runWithNoise, get_qir, get_estimates, LanguageService, ProjectLoader";
+    private const string Exports = "initSync, initLogging, runWithNoise, get_qir, get_estimates, LanguageService, ProjectLoader";
     private const long CollectAfterBytes = 256L << 20;
     private static readonly ConcurrentStack<QdkRuntime> Idle = new();
     private readonly V8ScriptEngine engine = new();

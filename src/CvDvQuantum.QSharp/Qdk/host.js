@@ -80,11 +80,12 @@
   return async function (method, request, seed, onStart, onEvent, reply) {
     onStart();
     const { qdk, memory } = start(seed);
-    let outcome;
+    let outcome, panic;
+    qdk.initLogging((_level, _target, message) => (panic = message.split("\n\nStack:")[0].slice(0, 300)), 1);
     try {
       outcome = { value: await methods[method](qdk, JSON.parse(request), onEvent) };
     } catch (error) {
-      outcome = { error: String(error), isCrash: error instanceof WebAssembly.RuntimeError || error instanceof RangeError };
+      outcome = { error: panic ?? String(error), isCrash: error instanceof WebAssembly.RuntimeError || error instanceof RangeError };
     }
     const plain = (_, value) => (value instanceof Map ? Object.fromEntries(value) : value);
     reply(JSON.stringify({ ...outcome, bytes: memory.buffer.byteLength }, plain));

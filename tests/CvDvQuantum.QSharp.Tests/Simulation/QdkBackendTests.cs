@@ -46,6 +46,16 @@ public class QdkBackendTests
     public void PassesConformance(string name) => new ConformanceCase(name).Check(OnQdk.Backend, shots: 200);
 
     [Fact]
+    public void ASavedStateOfSeveralWiresIsLoadedAsItWas()
+    {
+        using var saved = RandomCircuits.Create(seed: 6, qubits: 1, modes: 2, gates: 10).Run(new RunOptions { QubitsPerMode = 4 });
+        var circuit = new HybridCircuit();
+        Wire[] wires = [.. saved.State.Wires.Select(wire => wire.IsMode ? (Wire)circuit.AddMode() : circuit.AddQubit())];
+        using var loaded = circuit.Prepare(wires, saved.State.ToInitialState()).Run(OnQdk);
+        Dumps.AssertNear(saved.Amplitudes(), loaded.Amplitudes(), 1e-7);
+    }
+
+    [Fact]
     public void ShotsShareARunForEachHistory()
     {
         var circuit = new HybridCircuit();
