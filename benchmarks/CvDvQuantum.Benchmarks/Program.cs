@@ -19,6 +19,15 @@ switch (args)
     case ["passes", { } file, { } qubits]:
         Profile.Of(new Workload(file, int.Parse(qubits, CultureInfo.InvariantCulture))).PrintPasses();
         return 0;
+    case ["ranks", var cvdv]:
+        ClusterReport.PrintRanksBesideThreads(cvdv);
+        return 0;
+    case ["traffic", { } file]:
+        ClusterReport.PrintProjection(file);
+        return 0;
+    case ["traffic", { } file, { } qubits, .. var ranks]:
+        ClusterReport.PrintTraffic(file, [.. ranks.Select(count => (int.Parse(qubits, CultureInfo.InvariantCulture), int.Parse(count, CultureInfo.InvariantCulture)))]);
+        return 0;
     case ["kernels", .. var options]:
         var config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)).WithArtifactsPath("artifacts/benchmarks");
         BenchmarkRunner.Run<KernelBenchmarks>(config, options);
@@ -30,6 +39,8 @@ switch (args)
               qdk CVDV                    each workload on a small grid, beside the QDK
               growth CVDV [QUBITS]        time and memory from 20 qubits up
               passes FILE N               the passes over memory of one circuit, and their times
+              ranks CVDV                  two Open MPI ranks of one thread, beside one process of two
+              traffic FILE [QUBITS R...]  what each of R ranks would send; by default for 33 to 40 qubits
               kernels [OPTIONS]           the kernels, under BenchmarkDotNet
             """);
         return 2;

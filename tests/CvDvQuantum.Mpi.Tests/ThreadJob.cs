@@ -9,6 +9,9 @@ internal static class ThreadJob
 {
     private static readonly TimeSpan Deadlock = TimeSpan.FromMinutes(2);
 
+    /// <summary>The back end of one rank, which spreads even a small state.</summary>
+    public static Backend Backend(this Job job, int leastLocalBits = 3) => new MpiBackend(() => job, leastLocalBits);
+
     public static void Run(int size, Action<Job> work) => Run(size, job =>
     {
         work(job);

@@ -31,11 +31,13 @@ internal sealed class PlotRuns(HybridCircuit circuit, RunOptions options)
         if (circuit.Instructions.Flatten().Any(statement => statement is PostSelection))
             throw new CircuitException("--average takes a circuit with no post-selection. Leave it out to draw the last shot that passed.");
 
-        var seeds = options.Seed is { } seed ? new Random(seed.GetHashCode()) : new Random();
+        // With no seed the first run draws one, which is the same on every MPI rank.
+        var seeds = options.Seed is { } seed ? new Random(seed.GetHashCode()) : null;
         var states = new List<ModeState>();
         while (states.Count < count)
         {
-            using var result = Run(options with { Shots = 1, Seed = seeds.NextInt64(), Progress = null });
+            using var result = Run(options with { Shots = 1, Seed = seeds?.NextInt64(), Progress = null });
+            seeds ??= new Random(result.Seed.GetHashCode());
             states.Add(result.State.Reduced(mode));
             options.Progress?.Report((double)states.Count / count);
         }

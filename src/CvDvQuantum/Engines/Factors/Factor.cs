@@ -52,9 +52,7 @@ internal sealed class Factor(AmplitudeStore store) : IDisposable
         foreach (var register in registers)
             slots |= BitSet.Of(register.Slots);
         store.HoldLocally(slots.Count());
-        if (store.Limits.LocalBits < store.Bits)
-            queue.Add(new LocalityRequest(slots));
-        Flush(progress);
+        Localize(progress, slots);
     }
 
     /// <summary>Takes in a factor that is no larger, and frees it. Both have been flushed.</summary>
@@ -80,16 +78,30 @@ internal sealed class Factor(AmplitudeStore store) : IDisposable
     /// <summary>Keeps the part, of the given weight, in which the register has one stored value, and lets the register go.</summary>
     public void Release(Register register, long value, double partWeight)
     {
-        var part = default(Selection).And(register.Slots, value);
-        store.Keep(part, 1 / Math.Sqrt(partWeight));
+        // A register that is wider than a rank's part goes in several rounds.
+        for (var done = 0; done < register.Qubits;)
+        {
+            var taken = Math.Min(register.Slots.Length, store.Limits.LocalBits);
+            Localize(progress: null, BitSet.Of(register.Slots.AsSpan(0, taken)));
+            var part = default(Selection).And(register.Slots.AsSpan(0, taken), value >> done);
+            store.Keep(part, done == 0 ? 1 / Math.Sqrt(partWeight) : 1);
+            (register.Slots, done) = (register.Slots[taken..], done + taken);
+            Renumber(slot => slot - (part.Mask & BitSet.Below(slot)).Count());
+        }
         Registers.Remove(register);
-        Renumber(slot => slot - (part.Mask & BitSet.Below(slot)).Count());
         (register.Factor, register.Value, weight) = (null, value, 1);
     }
 
     public Factor Clone() => new(store.Clone()) { weight = weight };
 
     public void Dispose() => store.Dispose();
+
+    private void Localize(Action<double>? progress, ulong slots)
+    {
+        if (store.Limits.LocalBits < store.Bits)
+            queue.Add(new LocalityRequest(slots));
+        Flush(progress);
+    }
 
     private void Renumber(Converter<int, int> move)
     {

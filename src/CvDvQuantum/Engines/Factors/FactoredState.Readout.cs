@@ -66,7 +66,7 @@ internal sealed partial class FactoredState
     {
         var (register, value) = (registers[outcome.Axis.Wire], StoredValue(outcome));
         var factor = Hold(register);
-        factor.Localize(Progress, register);
+        factor.Flush(Progress);
         var outside = WeightOutside(factor);
         factor.Release(register, value, weight / (magnitude * magnitude * outside));
         magnitude = 1 / Math.Sqrt(outside);
