@@ -7,7 +7,7 @@ namespace CvDvQuantum.Accuracy;
 /// <summary>The weight of a prepared state that lies off its grid, in position or in momentum.</summary>
 internal static class EncodingError
 {
-    private const int MostQubitsToMeasure = 22;
+    private const int MostQubitsToMeasure = 21;
 
     /// <summary>The weight for each of the state's modes, whose grids are given.</summary>
     public static double[] Of(InitialState state, Grid[] grids, double negligible, CancellationToken cancellation)

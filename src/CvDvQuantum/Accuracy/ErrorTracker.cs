@@ -80,13 +80,11 @@ internal sealed class ErrorTracker(IReadOnlyList<GridWire> wires, ErrorLedger le
     }
 
     /// <summary>Takes note of a distribution that has been read anyway.</summary>
-    public Profile See(Axis axis, ReadOnlySpan<double> weights, Origin? origin)
+    public void See(Axis axis, ReadOnlySpan<double> weights, Origin? origin)
     {
-        var profile = Profile.Of(weights, wires[axis.Wire].Grid);
         ref var drift = ref (axis.Basis == Basis.Position ? positions : momenta)[axis.Wire];
         if (!drift.IsCurrent)
-            See(axis.Wire, ref drift, profile, origin);
-        return profile;
+            See(axis.Wire, ref drift, Profile.Of(weights, wires[axis.Wire].Grid), origin);
     }
 
     /// <summary>Whether anything has moved the quadrature since it was last seen.</summary>

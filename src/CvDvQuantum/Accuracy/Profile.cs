@@ -21,7 +21,7 @@ internal sealed class Profile(Tally bins, Grid grid)
 
     public static Profile Of(ReadOnlySpan<double> weights, Grid grid)
     {
-        var (bins, shift) = (new double[BinsOn(grid)], Math.Max(0, grid.Qubits - Tally.MaxBinBits));
+        var (bins, shift) = (new double[BinsOn(grid)], Math.Max(0, BitOperations.Log2((uint)weights.Length) - Tally.MaxBinBits));
         for (var j = 0; j < weights.Length; j++)
             bins[j >> shift] += weights[j];
         return new Profile(new Tally(bins), grid);

@@ -46,15 +46,21 @@ internal sealed class Averages(IReadOnlyList<GridWire> wires)
         (result.Modes, result.Qubits) = (modes, qubits);
     }
 
-    private static (double Mean, double Variance) Moments(double[] weights, Grid grid)
+    // The sums are taken about the median, so that a narrow state far from the origin loses no digits.
+    private static (double Mean, double Variance) Moments(AxisWeights weights, Grid grid)
     {
-        double total = 0, mean = 0, variance = 0;
-        for (var j = 0; j < weights.Length; j++)
-            (total, mean) = (total + weights[j], mean + (j * weights[j]));
-        mean /= total;
-        for (var j = 0; j < weights.Length; j++)
-            variance += (j - mean) * (j - mean) * weights[j];
-        return (grid[0] + (mean * grid.Spacing), variance / total * grid.Spacing * grid.Spacing);
+        var median = weights.Pick(0.5);
+        double first = 0, second = 0;
+        weights.ForEachPiece((start, piece) =>
+        {
+            for (var i = 0; i < piece.Length; i++)
+            {
+                double offset = start + i - median;
+                (first, second) = (first + (offset * piece[i]), second + (offset * offset * piece[i]));
+            }
+        });
+        var mean = first / weights.Total;
+        return (grid[median] + (mean * grid.Spacing), ((second / weights.Total) - (mean * mean)) * grid.Spacing * grid.Spacing);
     }
 
     private ModeResult ModeOf(int wire)

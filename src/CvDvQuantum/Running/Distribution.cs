@@ -25,4 +25,11 @@ internal sealed class Distribution
         }
         return low;
     }
+
+    /// <summary>How far into the weight of the index that it picked a uniform number lies, from 0 to 1.</summary>
+    public double PlaceWithin(int index, double uniform)
+    {
+        var before = index == 0 ? 0 : cumulative[index - 1];
+        return ((uniform * Total) - before) / (cumulative[index] - before);
+    }
 }

@@ -26,7 +26,7 @@ internal static class MemoryNeed
     }
 
     public static bool Fits(Engine engine, GridProgram program, RunOptions options) =>
-        OfState(engine, program, options) + OfDistributions(program) <= engine.CapacityBytes && program.Wires.All(wire => wire.Qubits <= 30);
+        OfState(engine, program, options) <= engine.CapacityBytes && program.Wires.All(wire => wire.Qubits <= 30);
 
     public static void Require(Engine engine, GridProgram program, RunOptions options)
     {
@@ -34,9 +34,9 @@ internal static class MemoryNeed
             return;
         var modes = program.Wires.Where(wire => wire.IsMode).ToList();
         var sizes = string.Join(", ", modes.Take(6).Select(wire => $"{wire.Name}: {wire.Qubits}")) + (modes.Count > 6 ? ", …" : "");
-        var need = OfState(engine, program, options) + OfDistributions(program);
+        var need = OfState(engine, program, options);
         throw new CircuitException(need <= engine.CapacityBytes
-            ? $"a simulated mode takes at most 30 qubits, since its distribution is held in memory, but got {sizes}. Use fewer."
+            ? $"a simulated mode takes at most 30 qubits, but got {sizes}. Use fewer."
             : $"the state has {program.TotalQubits} qubits{(modes.Count > 0 ? $" ({sizes})" : "")} and needs {Describe(need)} of memory, "
                 + $"but the {engine.Name} back end has {Describe(engine.CapacityBytes)}. "
                 + "Use fewer qubits a mode, a larger ε, single precision or more MPI ranks, or count its cost with cvdv estimate.");
@@ -49,10 +49,6 @@ internal static class MemoryNeed
         if (need > 1 << 28 && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2 is var room && need > room)
             throw new CircuitException($"{shots} shots need {Describe(need)} of memory, but there is {Describe(room)}. Ask for fewer, and run again with another seed.");
     }
-
-    // Moments and readings hold a few arrays with a number for each point of one mode.
-    private static double OfDistributions(GridProgram program) =>
-        program.Wires.Count == 0 ? 0 : 16 * Math.Pow(2, program.Wires.Max(wire => wire.Qubits));
 
     public static string Describe(double bytes) => bytes switch
     {

@@ -7,6 +7,8 @@ internal sealed class ShotTable(RunContext context)
 {
     // Readings are drawn a few wires at a time, so that no table of chances is as large as a large state.
     private const int TableBits = 18;
+    private const int LowBits = 12;
+    private readonly Part[] parts = [.. context.Schedule.FinalReads.SelectMany(read => PartsOf(read, context.Program.Wires[read.Axis.Wire].Qubits))];
     private readonly double[] weights = new double[context.Shots];
     private readonly (double[] Values, double[] Imaginary)[] columns = [.. context.Program.Readings.Select(reading =>
         (new double[context.Shots], new double[reading.Kind == ReadingKind.Complex ? context.Shots : 0]))];
@@ -46,21 +48,24 @@ internal sealed class ShotTable(RunContext context)
         return results;
     }
 
+    // A huge mode is read in two parts, the high bits first.
+    private static IEnumerable<Part> PartsOf(ReadAxisStep read, int qubits) => qubits <= AxisWeights.WholeBits
+        ? [new Part(read, read.Axis, qubits)]
+        : [new Part(null, read.Axis with { Bits = LowBits.. }, qubits - LowBits), new Part(read, read.Axis with { Bits = ..LowBits }, LowBits, IsLow: true)];
+
     private void Draw(Trajectory trajectory, Span<int> shots, Outcome[] given)
     {
-        var (reads, wires) = (context.Schedule.FinalReads, context.Program.Wires);
-        if (given.Length == reads.Count)
+        if (given.Length == parts.Length)
         {
-            Record(trajectory, shots);
+            Record(trajectory, shots, given);
             return;
         }
         context.Options.CancellationToken.ThrowIfCancellationRequested();
-        int BitsOf(int read) => wires[reads[read].Axis.Wire].Qubits;
         var (first, end) = (given.Length, given.Length + 1);
-        for (var bits = BitsOf(first); end < reads.Count && (bits += BitsOf(end)) <= TableBits;)
+        for (var bits = parts[first].Bits; end < parts.Length && (bits += parts[end].Bits) <= TableBits;)
             end++;
 
-        var table = new Distribution(trajectory.State.Weights([.. reads[first..end].Select(read => read.Axis)], given));
+        var table = new Distribution(trajectory.State.Weights(Array.ConvertAll(parts[first..end], part => part.Axis), given));
         var picks = new int[shots.Length];
         for (var i = 0; i < picks.Length; i++)
             picks[i] = table.Pick(ShotRandom.Uniform(context.Seed, shots[i], trajectory.Draws + first));
@@ -72,20 +77,22 @@ internal sealed class ShotTable(RunContext context)
         {
             while (stop < picks.Length && picks[stop] == picks[start])
                 stop++;
-            for (int i = end - 1, rest = picks[start]; i >= first; rest >>= BitsOf(i--))
-            {
-                known[i] = new Outcome(reads[i].Axis, rest & ((1 << BitsOf(i)) - 1));
-                trajectory.Variables[reads[i].Result.Index] = reads[i].ValueOf(known[i].Value, wires[reads[i].Axis.Wire]);
-            }
+            for (int i = end - 1, rest = picks[start]; i >= first; rest >>= parts[i--].Bits)
+                known[i] = new Outcome(parts[i].Axis, rest & ((1 << parts[i].Bits) - 1));
             Draw(trajectory, shots[start..stop], known);
         }
     }
 
-    private void Record(Trajectory trajectory, Span<int> shots)
+    private void Record(Trajectory trajectory, Span<int> shots, Outcome[] outcomes)
     {
-        var assignments = context.Schedule.FinalAssignments;
-        double[] variables = assignments.Length == 0 ? trajectory.Variables : [.. trajectory.Variables];
-        foreach (var assignment in assignments)
+        double[] variables = [.. trajectory.Variables];
+        for (var i = 0; i < parts.Length; i++)
+        {
+            var index = outcomes[i].Value + (parts[i].IsLow ? outcomes[i - 1].Value << LowBits : 0);
+            if (parts[i].Completes is { } read)
+                variables[read.Result.Index] = read.ValueOf(index, context.Program.Wires[read.Axis.Wire]);
+        }
+        foreach (var assignment in context.Schedule.FinalAssignments)
             variables[assignment.Target.Index] = assignment.Value.Evaluate(variables);
         foreach (var shot in shots)
             weights[shot] = trajectory.Weight;
@@ -100,4 +107,6 @@ internal sealed class ShotTable(RunContext context)
             }
         }
     }
+
+    private sealed record Part(ReadAxisStep? Completes, Axis Axis, int Bits, bool IsLow = false);
 }

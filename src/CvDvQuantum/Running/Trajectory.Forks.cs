@@ -17,18 +17,12 @@ internal sealed partial class Trajectory
     {
         var (axis, wire) = (step.Axis, wires[step.Axis.Wire]);
         var weights = Weights(axis, step.Origin);
-        var outcomes = new Distribution(weights);
-        var chance = 1.0;
-        if (step.Guards.Count > 0)
+        var outcomes = step.Guards.Count == 0 ? weights : weights.Where(index =>
         {
-            for (var index = 0; index < weights.Length; index++)
-            {
-                Variables[step.Result.Index] = step.ValueOf(index, wire);
-                weights[index] = step.Guards.TrueForAll(guard => guard.Evaluate(Variables) != 0) ? weights[index] : 0;
-            }
-            var passing = new Distribution(weights);
-            (chance, outcomes) = (passing.Total / outcomes.Total, passing);
-        }
+            Variables[step.Result.Index] = step.ValueOf(index, wire);
+            return step.Guards.TrueForAll(guard => guard.Evaluate(Variables) != 0);
+        });
+        var chance = outcomes.Total / weights.Total;
         if (!(chance > Impossible))
         {
             Weight = 0;
@@ -39,7 +33,7 @@ internal sealed partial class Trajectory
             taker.Weight *= chance;
             taker.Tracker.Select(chance);
             taker.Variables[step.Result.Index] = step.ValueOf((long)outcome, wire);
-            taker.State.Collapse(new Outcome(axis, (long)outcome), weights[(int)outcome]);
+            taker.State.Collapse(new Outcome(axis, (long)outcome), weights[(long)outcome]);
             if (axis.Basis == Basis.Photons)
                 taker.ladders[axis.Wire].Occupied = (int)outcome + 1;
             else if (wire.IsMode)
@@ -54,10 +48,9 @@ internal sealed partial class Trajectory
             return null;
         var axis = new Axis(step.Wire, ladders[step.Wire].Levels > 0 ? Basis.Photons : Basis.Position);
         var weights = Weights(axis, step.Origin);
-        var outcomes = new Distribution(weights);
-        return new Fork((uniform, _) => outcomes.Pick(uniform), (taker, outcome) =>
+        return new Fork((uniform, _) => weights.Pick(uniform), (taker, outcome) =>
         {
-            taker.State.Collapse(new Outcome(axis, (long)outcome), weights[(int)outcome]);
+            taker.State.Collapse(new Outcome(axis, (long)outcome), weights[(long)outcome]);
             taker.Clear(step.Wire);
         });
     }
@@ -75,17 +68,17 @@ internal sealed partial class Trajectory
         var (axis, grid) = (new Axis(step.Mode), wires[step.Mode].Grid);
         var weights = Weights(axis, step.Origin);
         var widest = (int)Math.Ceiling(6.5 / grid.Spacing);
-        var points = new Distribution(weights);
         var offsets = new Distribution([.. Enumerable.Range(-widest, (2 * widest) + 1).Select(j => Math.Exp(-Math.Pow(j * grid.Spacing, 2)))]);
-        return new Fork((first, second) => points.Pick(first) + offsets.Pick(second) - widest, (taker, outcome) =>
+        return new Fork((first, second) => weights.Pick(first) + offsets.Pick(second) - widest, (taker, outcome) =>
         {
-            var (window, kept) = (new double[weights.Length], 0.0);
-            for (var j = 0; j < window.Length; j++)
+            var (window, kept, reach) = (new double[grid.Points], 0.0, 2L * widest);
+            for (var j = Math.Max(0, (long)outcome - reach); j < Math.Min(window.Length, outcome + reach); j++)
+                window[j] = Math.Exp(-Math.Pow((j - outcome) * grid.Spacing, 2) / 2);
+            weights.ForEachPiece((start, piece) =>
             {
-                var distance = (j - outcome) * grid.Spacing;
-                window[j] = Math.Abs(distance) < 12 ? Math.Exp(-distance * distance / 2) : 0;
-                kept += weights[j] * window[j] * window[j];
-            }
+                for (var i = 0; i < piece.Length; i++)
+                    kept += piece[i] * window[start + i] * window[start + i];
+            });
             taker.State.Filter(axis, Normalised(window, kept));
             taker.Tracker.Blur(step.Mode, step);
             taker.Variables[step.Result.Index] = grid[(long)outcome] / Math.Sqrt(2);
@@ -125,5 +118,13 @@ internal sealed partial class Trajectory
         });
     }
 
-    private static double[] Normalised(double[] factors, double weight) => Array.ConvertAll(factors, factor => factor / Math.Sqrt(weight));
+    private static double[] Normalised(double[] factors, double weight)
+    {
+        foreach (ref var factor in factors.AsSpan())
+        {
+            if (factor != 0)
+                factor /= Math.Sqrt(weight);
+        }
+        return factors;
+    }
 }

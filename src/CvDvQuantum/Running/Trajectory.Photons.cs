@@ -48,14 +48,14 @@ internal sealed partial class Trajectory
         {
             var (momenta, positions) = (Weights(new Axis(mode, Basis.Momentum), origin), Weights(new Axis(mode), origin));
             var radius = double.Hypot(Reach(momenta, grid), Reach(positions, grid));
-            before = new Distribution(positions).Total;
+            before = positions.Total;
             ladder.Levels = PhotonLevels.ToSpan(radius, grid);
             State.SetLevels(mode, ladder.Levels);
         }
-        var weights = State.Weights([new Axis(mode, Basis.Photons)]);
-        var total = new Distribution(weights).Total;
+        var weights = AxisWeights.ReadLevels(State, mode, grid.Qubits, ladder.Levels);
+        var total = weights.Sum();
         if (!(total > 1e-100))
-            throw Lost(mode, origin);
+            throw context.NothingLeftOf(mode, origin);
 
         var (held, floor) = (ladder.Levels, Tracker.Floor);
         ladder = ladder with { Occupied = held, Origin = origin };
@@ -73,12 +73,12 @@ internal sealed partial class Trajectory
         return weights;
     }
 
-    private double Reach(double[] weights, Grid grid)
+    private double Reach(AxisWeights along, Grid grid)
     {
-        var (j, outside, floor) = (0, 0.0, Tracker.Floor);
+        var (j, outside, floor, weights) = (0, 0.0, Tracker.Floor, along.Coarse);
         while (j < (weights.Length / 2) - 1 && (outside += weights[j] + weights[^(j + 1)]) <= floor)
             j++;
-        return -grid[j];
+        return -grid[(long)j << along.FineBits];
     }
 
     private void MakeRoomForPhoton(SidebandStep step)

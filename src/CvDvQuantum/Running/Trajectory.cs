@@ -82,14 +82,14 @@ internal sealed partial class Trajectory : IDisposable
     }
 
     /// <summary>The distribution along an axis, which the error tracker sees too.</summary>
-    public double[] Weights(Axis axis, Origin? origin)
+    public AxisWeights Weights(Axis axis, Origin? origin)
     {
         if (axis.Basis == Basis.Photons)
-            return LevelWeights(axis.Wire, origin);
+            return new AxisWeights(LevelWeights(axis.Wire, origin));
         LeavePhotonBasis(axis.Wire);
-        var weights = State.Weights([axis]);
+        var weights = AxisWeights.Read(State, axis, wires[axis.Wire].Qubits);
         if (wires[axis.Wire].IsMode)
-            Tracker.See(axis, weights, origin);
+            Tracker.See(axis, weights.Coarse, origin);
         return weights;
     }
 
@@ -114,7 +114,7 @@ internal sealed partial class Trajectory : IDisposable
         var modes = Array.FindAll(step.Wires, wire => wires[wire].IsMode);
         var sampled = State.Prepare(step.State, step.Wires);
         if (!(sampled > 1e-100))
-            throw Lost(step.Wires[0], step.Origin);
+            throw context.NothingLeftOf(step.Wires[0], step.Origin);
         var outside = context.EncodingErrorOf(step, modes);
         for (var i = 0; i < modes.Length; i++)
         {
@@ -129,6 +129,4 @@ internal sealed partial class Trajectory : IDisposable
         if (step.State is GaussianState)
             Tracker.Restart(modes, step.State.Envelope);
     }
-
-    private CircuitException Lost(int wire, Origin? origin) => context.NothingLeftOf(wire, origin);
 }

@@ -68,6 +68,27 @@ public sealed class ShotTests
     }
 
     [Fact]
+    public void AHugeModeIsReadInPieces()
+    {
+        var circuit = new HybridCircuit();
+        var (qubit, mode) = (circuit.AddQubit(), circuit.AddMode(qubits: 21));
+        var position = circuit.Prepare(mode, InitialState.Coherent(new Complex(300, -200))).MeasurePosition(mode);
+        var options = new RunOptions { Shots = 20_000, Seed = 1 };
+        using (var final = circuit.Run(options))
+        {
+            Assert.Equal(-200 * Math.Sqrt(2), final[mode].MeanP, 1e-8);
+            Assert.Equal(0.5, final[mode].VarQ, 1e-8);
+            Assert.Equal(300 * Math.Sqrt(2), final[position].Values.Average(), 0.02);
+            Assert.Equal(0.5, final[position].Values.Average(x => Math.Pow(x - (300 * Math.Sqrt(2)), 2)), 0.02);
+        }
+        circuit.PostSelect(position.Value > (300 * Math.Sqrt(2)) + 2).Rx(qubit, position);
+        using var selected = circuit.Run(options with { Shots = 1 });
+        Assert.Equal(MathNet.Numerics.SpecialFunctions.Erfc(2) / 2, selected.PostSelectionProbability!.Value, 2e-5);
+        Assert.InRange(selected[position].Values[0] - (300 * Math.Sqrt(2)), 2, 4);
+        Assert.Equal(Math.Cos(selected[position].Values[0]), selected[qubit].Z, 1e-9);
+    }
+
+    [Fact]
     public void ARarePostSelectionKeepsEveryShotAndHasItsExactChance()
     {
         var circuit = new HybridCircuit();
