@@ -25,9 +25,8 @@ internal static class GridCompiler
         if (formulas > 0)
             (workspace.FormulaBudget, workspace.Swarm) = (options.Epsilon * FormulaShare / formulas, new Swarm(workspace));
         var steps = new Lowering(workspace, circuit.Instructions).Lower();
-        if (options.Optimize)
-            steps = Optimizer.Optimize(steps, workspace.Wires, options is RunOptions { PauliNoise: null } ? Prices.Engine : Prices.QubitGates);
-        return new GridProgram(workspace.Wires, steps, workspace.VariableCount, [.. circuit.Readings]);
+        var program = new GridProgram(workspace.Wires, steps, workspace.VariableCount, [.. circuit.Readings]);
+        return options.Optimize ? Optimizer.Optimize(program, options) : program;
     }
 
     private static void Check(CompileOptions options)

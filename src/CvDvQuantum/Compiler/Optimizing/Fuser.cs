@@ -1,18 +1,25 @@
+using CvDvQuantum.Grids;
+
 namespace CvDvQuantum.Compiler.Optimizing;
 
 /// <summary>
 /// Chooses which neighbouring Gaussian gates to do as one, and in which basis each starts. It is a beam search over the bases
 /// that the modes are left in.
 /// </summary>
-internal sealed class Fuser(Prices prices)
+/// <param name="prices">What to minimise.</param>
+/// <param name="allowance">How many times further out new shears may carry a state. With 0, only displacements are rewritten.</param>
+internal sealed class Fuser(Prices prices, double allowance)
 {
     /// <summary>The most gates that become one in a pass.</summary>
     public const int MaxGates = 7;
 
     private const int BeamWidth = 8;
 
-    /// <summary>Past this many windows, a very long circuit gets only the shapes that need no search.</summary>
-    private int searchesLeft = 20_000;
+    /// <summary>Past this many windows, a very long circuit has only its displacements rewritten, since fusing would take longer than it saves.</summary>
+    private int windowsLeft = allowance > 0 ? 30_000 : 0;
+
+    /// <summary>Some shears were replaced, so the state may pass through other places than before.</summary>
+    public bool HasReshaped { get; private set; }
 
     public List<Node> Fuse(List<Run> runs)
     {
@@ -46,6 +53,8 @@ internal sealed class Fuser(Prices prices)
         }
     }
 
+    private static bool IsLinear(Node layer) => Array.TrueForAll(((PhaseStep)layer.Step!).Terms, term => term.Modes.Length < 2);
+
     private List<Path> Cross(Run run, List<Path> start)
     {
         List<List<Path>> beams = [start];
@@ -53,10 +62,10 @@ internal sealed class Fuser(Prices prices)
         {
             var (beam, layers) = (new List<Path>(), new List<Node>());
             Extend(beams[end - 1], Route.Of(run.Gates[end - 1], prices), beam);
-            for (var first = end - 1; run.IsGaussian && first >= Math.Max(0, end - (searchesLeft > 0 ? MaxGates : 2)); first--)
+            for (var first = end - 1; run.IsGaussian && first >= Math.Max(0, end - (windowsLeft > 0 ? MaxGates : 1)); first--)
             {
                 layers.InsertRange(0, run.Gates[first]);
-                if (layers.Count == 1)
+                if (layers.Count == 1 || (windowsLeft <= 0 && !layers.TrueForAll(IsLinear)))
                     continue;
                 foreach (var route in Rewrite(run, layers))
                     Extend(beams[first], route, beam);
@@ -68,25 +77,29 @@ internal sealed class Fuser(Prices prices)
 
     private List<Route> Rewrite(Run run, List<Node> layers)
     {
-        var (window, routes) = (new Window(run, layers), new List<Route>());
+        var (window, routes) = (new Window(run, layers, allowance), new List<Route>());
         var asItIs = Route.Of(layers, prices).Cost;
         for (var basis = 0; basis < 4 && (window.Modes != 3 || window.IsJoint); basis++)
         {
-            if ((basis & ~window.Modes) != 0 || Try(Template.Two, basis) || Try(Template.Three, basis) || searchesLeft <= 0)
+            if ((basis & ~window.Modes) != 0 || Try(Template.Two, basis) || Try(Template.Three, basis))
                 continue;
             for (var template = Template.FourFromFirst; window.IsJoint && asItIs > 8 && template <= Template.FourFromSecond; template++)
                 _ = Try(template, basis) | Try(template, basis, isMirrored: true);
             if (asItIs > (window.IsJoint ? 10 : 3))
                 Try(Template.Four, basis);
         }
-        searchesLeft -= window.IsLinear ? 0 : 1;
+        windowsLeft--;
         return routes;
 
         bool Try(Template template, int basis, bool isMirrored = false)
         {
             if (window.Solve(template, basis, isMirrored) is not { } solution)
                 return false;
-            var route = new Route(() => window.ToNodes(solution));
+            var route = new Route(() =>
+            {
+                HasReshaped |= !window.IsLinear;
+                return window.ToNodes(solution);
+            });
             for (var layer = 0; layer < solution[0].Length; layer++)
             {
                 var terms = window.Terms(solution, layer);

@@ -1,18 +1,58 @@
+using CvDvQuantum.Accuracy;
 using CvDvQuantum.Grids;
 
 namespace CvDvQuantum.Compiler.Optimizing;
 
 /// <summary>Rewrites steps into cheaper ones that are the same operator, global phase included, in time linear in their number.</summary>
-internal sealed class Optimizer(IReadOnlyList<GridWire> wires, Prices prices)
+internal sealed class Optimizer(IReadOnlyList<GridWire> wires, Fuser fuser)
 {
     private const int MaxPasses = 8;
 
-    private readonly Fuser fuser = new(prices);
+    /// <summary>How many times further out than the gates' own shears fused ones may carry a state.</summary>
+    private const double Careful = 1.01, Bold = 2;
 
-    public static List<Step> Optimize(List<Step> steps, IReadOnlyList<GridWire> wires, Prices prices)
+    /// <summary>A grid that holds the bold program to this has lost nothing by it.</summary>
+    private const double Negligible = 1e-12;
+
+    /// <summary>On fewer qubits a second attempt costs more than it saves.</summary>
+    private const int FewestQubitsForBold = 12;
+
+    /// <summary>Longer programs are not sized here, and get the careful shears unchecked.</summary>
+    private const int MostStepsToSize = 20_000;
+
+    /// <summary>
+    /// Gives the cheapest of three programs that needs no larger grid: one with bold shears where fixed grids have room to spare,
+    /// one with careful shears, and one that keeps the gates' own.
+    /// </summary>
+    public static GridProgram Optimize(GridProgram program, CompileOptions options)
     {
-        var observed = steps.FindLastIndex(step => step is ObserveStep);
-        return [.. new Optimizer(wires, prices).Optimize(steps[..observed]), .. steps[observed..]];
+        var prices = options is RunOptions { PauliNoise: null } ? Prices.Engine : Prices.QubitGates;
+        var canSize = program.Steps.Count <= MostStepsToSize;
+        int[] given = [.. program.Wires.Select(wire => wire.Qubits)];
+        if (canSize && program.TotalQubits >= FewestQubitsForBold && !given.Contains(0))
+        {
+            var bold = Rewrite(Bold);
+            if (!bold.HasReshaped || Fits(bold.Program, given, options with { Epsilon = Math.Min(options.Epsilon, Negligible) }))
+                return bold.Program;
+        }
+        var careful = Rewrite(Careful);
+        if (!canSize || !careful.HasReshaped)
+            return careful.Program;
+        var needed = new GridSizer(program, options).Proven;
+        return Fits(careful.Program, [.. given.Zip(needed, Math.Max)], options) ? careful.Program : Rewrite(0).Program;
+
+        (GridProgram Program, bool HasReshaped) Rewrite(double allowance)
+        {
+            var (fuser, steps) = (new Fuser(prices, allowance), program.Steps.ToList());
+            var observed = steps.FindLastIndex(step => step is ObserveStep);
+            return (program with { Steps = [.. new Optimizer(program.Wires, fuser).Optimize(steps[..observed]), .. steps[observed..]] }, fuser.HasReshaped);
+        }
+    }
+
+    private static bool Fits(GridProgram program, int[] sizes, CompileOptions options)
+    {
+        var needed = new GridSizer(program, options).Proven;
+        return Enumerable.Range(0, sizes.Length).All(wire => !program.Wires[wire].IsMode || needed[wire] <= sizes[wire]);
     }
 
     private List<Step> Optimize(IEnumerable<Step> steps)

@@ -5,21 +5,22 @@ namespace CvDvQuantum.Compiler.Optimizing;
 /// <summary>Neighbouring gates of a run, as one Gaussian operation for each value of the run's qubits.</summary>
 internal sealed class Window
 {
-    /// <summary>How much further out than the gates' own layers the new ones may carry a state.</summary>
-    private const double Allowance = 1.01;
-
     /// <summary>A longer displacement is never moved past a shear, since the shear would then act far from the origin.</summary>
     private const double MaxCarriedDisplacement = 1.5;
 
     private readonly Run run;
+    private readonly double allowance;
     private readonly Shear[][] original;
     private readonly Origin? origin;
     private readonly bool carriesFar;
     private readonly Excursion limit;
 
-    public Window(Run run, List<Node> layers)
+    /// <param name="run">The run that the gates are in.</param>
+    /// <param name="layers">Their layers.</param>
+    /// <param name="allowance">How many times further out than those the new layers may carry a state.</param>
+    public Window(Run run, List<Node> layers, double allowance)
     {
-        this.run = run;
+        (this.run, this.allowance) = (run, allowance);
         original = new Shear[1 << run.Qubits.Length][];
         for (var value = 0; value < original.Length; value++)
         {
@@ -114,7 +115,7 @@ internal sealed class Window
     {
         var excursion = default(Excursion);
         excursion.Include(shears);
-        return excursion.Over(limit) <= Allowance;
+        return excursion.Over(limit) <= allowance;
     }
 
     private Shear ToShear(Node layer, int value)
