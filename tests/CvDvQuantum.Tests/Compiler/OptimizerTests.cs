@@ -1,4 +1,4 @@
-using CvDvQuantum.Compiler;
+using CvDvQuantum.Accuracy;
 using CvDvQuantum.Grids;
 
 namespace CvDvQuantum.Tests.Compiler;
@@ -24,6 +24,30 @@ public class OptimizerTests
                 Assert.True(Compiled.Transforms(circuit, style) <= Compiled.Transforms(circuit, Style.Paper), $"seed {seed}, {style}");
             }
         }
+    }
+
+    [Fact]
+    public void NoModeNeedsALargerGrid()
+    {
+        for (var seed = 0; seed < 60; seed++)
+        {
+            var circuit = RandomCircuits.Create(seed, qubits: 1, modes: 1, gates: 14, strength: 1.6);
+            int Qubits(Style style) => GridSizer.Choose(Compiled.Program(circuit, style), new CompileOptions()).Wires[1].Qubits;
+            Assert.True(Qubits(Style.ForEngines) <= Qubits(Style.Paper), $"seed {seed}");
+        }
+    }
+
+    [Theory]
+    [InlineData("two-modes", 8, 96, 50)]
+    [InlineData("three-modes", 6, 72, 40)]
+    public void AGridWithRoomAllowsFewerTransformsAndTheSameState(string workload, int qubits, int paper, int most)
+    {
+        var circuit = CircuitFile.Load(Repository.PathOf("benchmarks", "workloads", $"{workload}.qasm"));
+        Assert.Equal(paper, Compiled.Transforms(circuit, Style.Paper));
+        Assert.InRange(Compiled.Program(circuit, Style.ForEngines, qubits + 3).Steps.Count(step => step is FourierStep), 1, most);
+        var bold = Compiled.Program(circuit, Style.ForEngines, qubits + 3).WithSizes([1, qubits, qubits, qubits]);
+        using var result = Backend.Cpu.Run(bold, new RunOptions());
+        Assert.InRange(FockOracle.Distance(Compiled.State(circuit, Style.Paper, qubits), result.State.Amplitudes()), 0, 1e-7);
     }
 
     [Fact]

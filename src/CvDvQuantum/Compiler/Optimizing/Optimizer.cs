@@ -28,18 +28,27 @@ internal sealed class Optimizer(IReadOnlyList<GridWire> wires, Fuser fuser)
     {
         var prices = options is RunOptions { PauliNoise: null } ? Prices.Engine : Prices.QubitGates;
         var canSize = program.Steps.Count <= MostStepsToSize;
-        int[] given = [.. program.Wires.Select(wire => wire.Qubits)];
-        if (canSize && program.TotalQubits >= FewestQubitsForBold && !given.Contains(0))
+        if (canSize && program.TotalQubits >= FewestQubitsForBold && program.Wires.All(wire => wire.Qubits > 0))
         {
             var bold = Rewrite(Bold);
-            if (!bold.HasReshaped || Fits(bold.Program, given, options with { Epsilon = Math.Min(options.Epsilon, Negligible) }))
+            if (!bold.HasReshaped || IsWithin(Reach(bold.Program, Math.Min(options.Epsilon, Negligible)), mode => program.Wires[mode].Grid.HalfWidth))
                 return bold.Program;
         }
         var careful = Rewrite(Careful);
         if (!canSize || !careful.HasReshaped)
             return careful.Program;
-        var needed = new GridSizer(program, options).Proven;
-        return Fits(careful.Program, [.. given.Zip(needed, Math.Max)], options) ? careful.Program : Rewrite(0).Program;
+        var before = Reach(program, options.Epsilon);
+        return IsWithin(Reach(careful.Program, options.Epsilon), Room) ? careful.Program : Rewrite(0).Program;
+
+        // A grid that may already be too small leaves no room beyond what the gates themselves take.
+        double Room(int mode) => program.Wires[mode].Qubits > 0
+            ? Math.Max(program.Wires[mode].Grid.HalfWidth, Careful * before[mode])
+            : Grid.QubitsToReach(before[mode]) is <= Grid.MaxQubits and var qubits ? new Grid(qubits).HalfWidth : double.PositiveInfinity;
+
+        bool IsWithin(double[] reach, Func<int, double> limit) =>
+            Enumerable.Range(0, reach.Length).All(wire => !program.Wires[wire].IsMode || reach[wire] <= limit(wire));
+
+        double[] Reach(GridProgram candidate, double epsilon) => new GridSizer(candidate, options with { Epsilon = epsilon }).Reach;
 
         (GridProgram Program, bool HasReshaped) Rewrite(double allowance)
         {
@@ -47,12 +56,6 @@ internal sealed class Optimizer(IReadOnlyList<GridWire> wires, Fuser fuser)
             var observed = steps.FindLastIndex(step => step is ObserveStep);
             return (program with { Steps = [.. new Optimizer(program.Wires, fuser).Optimize(steps[..observed]), .. steps[observed..]] }, fuser.HasReshaped);
         }
-    }
-
-    private static bool Fits(GridProgram program, int[] sizes, CompileOptions options)
-    {
-        var needed = new GridSizer(program, options).Proven;
-        return Enumerable.Range(0, sizes.Length).All(wire => !program.Wires[wire].IsMode || needed[wire] <= sizes[wire]);
     }
 
     private List<Step> Optimize(IEnumerable<Step> steps)
