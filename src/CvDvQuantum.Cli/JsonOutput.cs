@@ -9,14 +9,13 @@ internal static class JsonOutput
 {
     public static void Write(TextWriter output, Action<Utf8JsonWriter> writeMembers)
     {
-        var buffer = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(buffer))
+        using (var json = new Utf8JsonWriter(new Relay(output)))
         {
             json.WriteStartObject();
             writeMembers(json);
             json.WriteEndObject();
         }
-        output.WriteLine(Encoding.UTF8.GetString(buffer.WrittenSpan));
+        output.WriteLine();
     }
 
     /// <summary>JSON has no infinity and no NaN, so they are null too.</summary>
@@ -34,5 +33,17 @@ internal static class JsonOutput
         foreach (var value in values)
             json.WriteStringValue(value);
         json.WriteEndArray();
+    }
+
+    /// <summary>Passes each full buffer on, so that a hundred million shots are never held as text.</summary>
+    private sealed class Relay(TextWriter output) : IBufferWriter<byte>
+    {
+        private byte[] buffer = new byte[1 << 15];
+
+        public void Advance(int count) => output.Write(Encoding.UTF8.GetString(buffer, 0, count));
+
+        public Memory<byte> GetMemory(int sizeHint = 0) => sizeHint <= buffer.Length ? buffer : buffer = new byte[sizeHint];
+
+        public Span<byte> GetSpan(int sizeHint = 0) => GetMemory(sizeHint).Span;
     }
 }

@@ -1,6 +1,7 @@
 using System.Text;
 using CvDvQuantum.Cli;
 
+WarmUp.Start(args);
 using var interruption = new Interruption();
 var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 if (OperatingSystem.IsWindows())

@@ -60,14 +60,34 @@ internal static class RunText
 
     private static IEnumerable<string[]> Histogram(IReadOnlyList<double> values)
     {
-        var commonest = values.CountBy(value => (long)value).OrderByDescending(entry => entry.Value).ThenBy(entry => entry.Key).ToList();
-        foreach (var (outcome, count) in commonest.Take(MostOutcomes).OrderBy(entry => entry.Key))
-            yield return Row(Invariant($"{outcome}"), count, new string('#', (int)Math.Round((double)BarWidth * count / commonest[0].Value)));
-        if (commonest.Count > MostOutcomes)
-            yield return Row($"{commonest.Count - MostOutcomes} others", commonest.Skip(MostOutcomes).Sum(entry => entry.Value), "");
+        var outcomes = Count(values);
+        outcomes.Sort((left, right) => left.Count != right.Count ? right.Count - left.Count : left.Value.CompareTo(right.Value));
+        var (shown, most) = (outcomes[..Math.Min(MostOutcomes, outcomes.Count)], outcomes[0].Count);
+        shown.Sort((left, right) => left.Value.CompareTo(right.Value));
+        foreach (var (value, count) in shown)
+            yield return Row(Invariant($"{value + 0.0:F0}"), count, new string('#', (int)Math.Round((double)BarWidth * count / most)));
+        if (outcomes.Count > shown.Count)
+            yield return Row($"{outcomes.Count - shown.Count} others", values.Count - shown.Sum(outcome => outcome.Count), "");
 
         string[] Row(string outcome, int count, string bar) =>
             [outcome, Invariant($"{count}"), Invariant($"{(double)count / values.Count:F4}"), bar.PadRight(BarWidth)];
+    }
+
+    // LINQ's grouping of numbers would add a tenth to the time of a small run, all of it in the JIT.
+    private static List<Outcome> Count(IReadOnlyList<double> values)
+    {
+        var sorted = new double[values.Count];
+        for (var i = 0; i < sorted.Length; i++)
+            sorted[i] = values[i];
+        Array.Sort(sorted);
+        var outcomes = new List<Outcome>();
+        for (int first = 0, next = 1; first < sorted.Length; first = next++)
+        {
+            while (next < sorted.Length && sorted[next].Equals(sorted[first]))
+                next++;
+            outcomes.Add(new(sorted[first], next - first));
+        }
+        return outcomes;
     }
 
     private static string[] Summary(string name, IReadOnlyList<double> values)
@@ -96,4 +116,6 @@ internal static class RunText
         foreach (var row in rows)
             output.WriteLine(string.Join("  ", row.Select((cell, i) => i == 0 ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i]))).TrimEnd());
     }
+
+    private sealed record Outcome(double Value, int Count);
 }

@@ -13,7 +13,7 @@ internal static class Limits
     public const int Gates = 4_000_000;
 
     /// <summary>Statements and operators evaluated while unrolling.</summary>
-    public const int Steps = 100_000_000;
+    public const int Steps = 50_000_000;
 
     /// <summary>The rounds of one while loop. Its length cannot be foreseen, and this ends an endless one quickly.</summary>
     public const int WhileRounds = 100_000;

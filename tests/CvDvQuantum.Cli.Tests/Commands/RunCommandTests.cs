@@ -49,6 +49,18 @@ public sealed class RunCommandTests : IDisposable
     }
 
     [Fact]
+    public void ManyShotsAndOutcomesArePrintedWhole()
+    {
+        const string bright = "qumode m; cv_d(4, 0) m; uint k = measure_n m;";
+        var counts = Run(bright, "--shots", "30000", "--seed", "1", "--json").Json.GetProperty("shots").GetProperty("k").EnumerateArray()
+            .CountBy(shot => shot.GetInt32()).ToDictionary();
+        Assert.Equal(30000, counts.Values.Sum());
+        var text = Run(bright, "--shots", "30000", "--seed", "1").Out;
+        Assert.Matches($@"\n16 +{counts[16]} ", text);
+        Assert.Matches($@"\n{counts.Count - 16} others +{counts.Values.OrderDescending().Skip(16).Sum()} ", text);
+    }
+
+    [Fact]
     public void AWarningGoesToStandardErrorAndIsStillSuccess()
     {
         var run = Run("qumode m; cv_d(4, 0) m;", "--qubits-per-mode", "4", "--json");

@@ -52,6 +52,7 @@ public class ReaderTests
     [InlineData("array[float[64], 2] r = {3, 4}; r[0] += 2; for float x in r rx(x) a; u2(r) b;", "rx(5) a; rx(4) a; u2(5, 4) b;")]
     [InlineData("int n = 0; while (true) { n += 1; if (n == 1) continue; if (n > 2) break; x q[n]; }", "x q[2];")]
     [InlineData("const int n = 2; if (n == 1) x a; else if (n == 2) y a; else z a;", "y a;")]
+    [InlineData("gphase(0.5) a, m; id a, o; gphase(1) ;", "gphase(0.5); gphase(1);")]
     [InlineData("x q[5 / 2]; int n = 3 / 2; y q[n];", "x q[2]; y q[1];")]
     [InlineData("const float tau = 2; float x = 3; { float x = 4; rx(x) a; } rx(x * tau) a; x a;", "rx(4) a; rx(6) a; x a;")]
     [InlineData("gate g(t) c, d { h c; cv_cd(t, 0) c, d; } inv @ g(1) a, o;", "inv @ cv_cd(1, 0) a, o; inv @ h a;")]

@@ -37,6 +37,14 @@ internal sealed partial class Interpreter
         var gate = routine is null ? GateTable.Find(apply.Name) : null;
         var state = routine is null && gate is null ? StateTable.Find(apply.Name) ?? throw UnknownGate(apply.Name) : null;
         var (text, parameters) = EvaluateArguments(apply, gate?.TakesText ?? state?.Load is not null);
+        if (gate is { Name: "id" or "gphase" } && apply is { Modifiers: [], Operands: not [] } && parameters.Length == gate.Parameters.Length)
+        {
+            // PennyLane, and so Hybridlane, lists any wires after these two.
+            RequireWires(apply.Operands);
+            if (gate.Name == "gphase")
+                unrolled.Add(new GateCall(gate, parameters, []) { Location = apply.Place.Location });
+            return;
+        }
         var prepared = state is null ? null : Prepare(apply, state, text, parameters);
         var modifiers = apply.Modifiers.Length == 0 ? null : new Modifiers(apply, argument => Evaluate(argument));
         var location = apply.Place.Location;

@@ -43,6 +43,8 @@ internal sealed partial class Interpreter
         return new(chosen, SelectsMany(operand));
     }
 
+    private void RequireWires(Reference[] operands) => Array.ForEach(operands, operand => WiresOf(operand));
+
     private void ResetWires(Reset reset)
     {
         foreach (var operand in reset.Operands)

@@ -97,7 +97,7 @@ internal sealed partial class Interpreter
             case WireDeclaration declaration: DeclareWires(declaration); break;
             case Alias alias: DeclareAlias(alias); break;
             case Reset reset: ResetWires(reset); break;
-            case Fence barrier: Array.ForEach(barrier.Operands, operand => WiresOf(operand)); break;
+            case Fence barrier: RequireWires(barrier.Operands); break;
             case Routine routine: Define(routine); break;
             case Include include: IncludeFile(include); break;
             case PostSelect selection:
