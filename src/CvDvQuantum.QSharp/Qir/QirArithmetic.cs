@@ -21,6 +21,18 @@ internal static class QirArithmetic
 
     public static Real Convert(string instruction, Real value) => instruction == "fptosi" ? value - (value % 1) : value;
 
+    /// <summary>A function of Q#'s library that the QDK leaves to the target. One of a single argument ignores the second.</summary>
+    public static Real Call(string function, Real first, Real second) => function switch
+    {
+        "Sin" or "Cos" or "Tan" or "Sinh" or "Tanh" or "Sqrt" or "Log" => Real.Apply(Enum.Parse<Operator>(function), first),
+        "ArcSin" => Real.Apply(Operator.Asin, first),
+        "ArcCos" => Real.Apply(Operator.Acos, first),
+        "ArcTan" => Real.Atan(first),
+        "Cosh" => (Real.Exp(first) + Real.Exp(-first)) / 2,
+        "ArcTan2" => Real.Atan(first / (second + (first.Is(0) & second.Is(0)))) + ((second < 0) * (Math.PI - (2 * Math.PI * (first < 0)))),
+        _ => throw new UnsupportedQirException($"a call to {function}"),
+    };
+
     public static Real Apply(string instruction, string type, Real left, Real right) => (instruction, type) switch
     {
         (_, "i64") when IsInexact(left) || IsInexact(right) => throw new UnsupportedQirException("an integer past 2^53"),

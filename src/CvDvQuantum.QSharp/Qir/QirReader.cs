@@ -139,7 +139,8 @@ internal sealed class QirReader
         var (value, type) = words[2] switch
         {
             "call" when line.Contains("read_result", StringComparison.Ordinal) => (results[Address(line)], "i1"),
-            "call" => throw new UnsupportedQirException($"a call to {words[4].Split('(')[0].TrimStart('@')}"),
+            "call" when !words[4].EndsWith("(double", StringComparison.Ordinal) => throw new UnsupportedQirException($"a call to {words[4].Split('(')[0]}"),
+            "call" => (QirArithmetic.Call(words[4].Split('(')[0].TrimStart('@'), Operand(words[5].TrimEnd(')')), Operand(words[^1].TrimEnd(')'))), words[3]),
             "icmp" or "fcmp" => (QirArithmetic.Compare(words[3], words[4], Operand(words[5]), Operand(words[6])), "i1"),
             "sitofp" or "fptosi" or "zext" => (QirArithmetic.Convert(words[2], Operand(words[4])), words[6]),
             _ when words.Length == 6 => (QirArithmetic.Apply(words[2], words[3], Operand(words[4]), Operand(words[5])), words[3]),
@@ -215,6 +216,8 @@ internal sealed class QirReader
     {
         "true" => 1,
         "false" => 0,
+        "inf" => double.PositiveInfinity,
+        "-inf" => double.NegativeInfinity,
         ['%', ..] => values[word],
         _ when double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) => number,
         _ => throw new UnsupportedQirException($"the number {word}"),

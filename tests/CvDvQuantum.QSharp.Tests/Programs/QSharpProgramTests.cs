@@ -22,6 +22,7 @@ public class QSharpProgramTests
 
     [Theory]
     [InlineData("Fourier(a); SwapModes(a, b); Adjoint Rotate(2.0, b); Controlled Displace([q], (Complex(0.3, 0.2), a)); Cubic(0.02, b);", false)]
+    [InlineData("Interferometer([[Complex(0.6, 0.0), Complex(0.0, 0.8)], [Complex(0.0, 0.8), Complex(0.6, 0.0)]], [a, b]); EvolveQuadratic([[1.0, 0.1], [0.1, 0.8]], [0.1, 0.0], 0.3, [a]);", false)]
     [InlineData("Ryy(0.4, p, q); Rxx(0.3, q, p); Rzz(0.2, p, q); SWAP(p, q); CY(p, q); SX(p); Adjoint T(p); Controlled Parity([p, q], a);", false)]
     [InlineData("T(a[2]); Rotate(0.3, a);", true)]
     [InlineData("Controlled Fourier([q], a);", true)]
@@ -57,6 +58,21 @@ public class QSharpProgramTests
         Assert.Equal(0.7 * Math.Sqrt(2), result.Shots["result[1]"].Values.Average(), 0.2);
         Assert.Equal([0, 1], result.Shots["result[2]"].Values.Distinct().Order());
         Assert.Equal(result.Shots["result[1]"].Values.Select(v => v > 1 ? 1.0 : 0), result.Shots["result[3]"].Values);
+    }
+
+    [Fact]
+    public void AnAngleMayComeFromAReading()
+    {
+        using var result = Program("(Double, Double)", """
+            use (a, b) = (Qubit[3], Qubit[6]);
+            PrepareVacuum(a); PrepareCoherent(Complex(2.0, 0.0), b);
+            let angle = 9.0 * MeasurePosition(a);
+            Rotate(angle, b);
+            (angle, MeasurePosition(b))
+            """).Run(Cpu);
+        Assert.Empty(result.Notices);
+        var byAngle = result.Shots["result[0]"].Values.Zip(result.Shots["result[1]"].Values).GroupBy(shot => shot.First, shot => shot.Second);
+        Assert.All(byAngle.OrderBy(group => -group.Count()).Take(4), group => Assert.Equal(2 * Math.Sqrt(2) * Math.Cos(group.Key), group.Average(), 0.25));
     }
 
     [Fact]
