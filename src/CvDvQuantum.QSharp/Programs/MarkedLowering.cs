@@ -29,9 +29,6 @@ internal sealed class MarkedLowering
 
     public int VariableCount { get; private set; }
 
-    /// <summary>Every mode was read or left on the qubits that it was prepared on, in the same order.</summary>
-    public bool KeepsOrder => roles.KeepsOrder;
-
     public static MarkedLowering Of(QirModule module)
     {
         // The first pass only finds the wires, so that the second can number them in order of allocation.

@@ -13,9 +13,13 @@ internal static class ProgramQir
         {
             return (QirReader.Read(QdkHost.GetQir(program with { Profile = QdkProfile.AdaptiveRIF }, cancellation)), null);
         }
-        catch (QdkException problem) when (problem.Diagnostics.All(IsLimitOfQir))
+        catch (QdkException problem) when (problem.Diagnostics[0].Code?.EndsWith(".EvaluationFailed", StringComparison.Ordinal) != true)
         {
+            // This compiles it with no limits and runs nothing, so it throws only for the program's own faults.
+            QdkHost.Run(program, new() { Entry = "()", Cancellation = cancellation });
             var first = problem.Diagnostics[0];
+            if (first.Code?.Contains(".Resolve.", StringComparison.Ordinal) == true)
+                return (null, new("it calls something that only a simulator has, such as Std.Random.", first.Location));
             return (null, new($"{first.Message.Split(". help:")[0].TrimEnd('.')}.", first.Location));
         }
         catch (UnsupportedQirException problem)
@@ -30,9 +34,4 @@ internal static class ProgramQir
         var (_, refusal) => throw new CircuitException(
             $"gates are counted in QIR, which cannot express this: {refusal!.Reason} Give loops and registers sizes that no reading decides.", refusal.Location),
     };
-
-    private static bool IsLimitOfQir(QdkDiagnostic diagnostic) => diagnostic.Code?.Split('.') is
-        [.., "CapabilitiesCk", _] or [.., "PartialEval", not "EvaluationFailed"] or [.., "Resolve", "NotAvailable"]
-        // The QDK's QIR compiler crashes on some correct programs, and a crash has no code.
-        or null;
 }

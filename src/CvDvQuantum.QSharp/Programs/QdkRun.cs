@@ -32,7 +32,7 @@ internal static class QdkRun
 
         var result = dump is { QubitCount: > 0 and <= MostDumpedQubits } ? Describe(dump, marked, options) : Stateless();
         if (dump is not null && result.Modes.Count + result.Qubits.Count > 0)
-            notices.Add("the moments are those of the last DumpMachine call in the last shot.");
+            notices.Add("the moments are those of the last DumpMachine call in the last shot, with each mode's qubits in order of allocation.");
         if (options.Shots is null && shots < Running.Runner.DefaultShots)
             notices.Add($"the QDK runs the whole program for each shot, so it ran {shots}. Ask for more with --shots.");
         if (Tabulate(values) is not { } table)
@@ -81,7 +81,7 @@ internal static class QdkRun
     {
         try
         {
-            return marked is not null && MarkedLowering.Of(marked) is { KeepsOrder: true } lowered ? lowered.Registers : [];
+            return marked is null ? [] : MarkedLowering.Of(marked).Registers;
         }
         catch (UnsupportedQirException)
         {

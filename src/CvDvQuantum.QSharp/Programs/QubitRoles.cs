@@ -3,7 +3,7 @@ using CvDvQuantum.QSharp.Qir;
 
 namespace CvDvQuantum.QSharp.Programs;
 
-/// <summary>The qubits of a QIR program that make up one wire, least significant first.</summary>
+/// <summary>The qubits of a QIR program that make up one wire, in rising order.</summary>
 internal sealed record Register(int[] Qubits, bool IsMode)
 {
     public GridWire Wire => new(IsMode ? $"q[{Qubits.Min()}..{Qubits.Max()}]" : $"q[{Qubits[0]}]", IsMode, Qubits.Length);
@@ -16,11 +16,8 @@ internal sealed record Register(int[] Qubits, bool IsMode)
 internal sealed class QubitRoles(int count, List<Register> registers, Action<Step> emit)
 {
     private Role?[] roles = new Role?[count];
-    private bool wereReadInOrder = true;
 
     public IReadOnlyList<Register> Registers => registers;
-
-    public bool KeepsOrder => wereReadInOrder && Enumerable.Range(0, registers.Count).All(IsInOrder);
 
     public int QubitWire(int qubit)
     {
@@ -54,11 +51,7 @@ internal sealed class QubitRoles(int count, List<Register> registers, Action<Ste
 
     public void Reverse(int mode) => Reassign(mode, bit => new ModeBit(mode, registers[mode].Qubits.Length - 1 - bit));
 
-    public void Collapse(int mode, Func<int, Real> valueOfBit)
-    {
-        wereReadInOrder &= IsInOrder(mode);
-        Reassign(mode, bit => new ReadBit(valueOfBit(bit)));
-    }
+    public void Collapse(int mode, Func<int, Real> valueOfBit) => Reassign(mode, bit => new ReadBit(valueOfBit(bit)));
 
     public void Reset(int qubit)
     {
@@ -83,7 +76,7 @@ internal sealed class QubitRoles(int count, List<Register> registers, Action<Ste
         {
             var qubits = registers[home].Qubits;
             if (registers[home].IsMode && roles[qubits[0]] is ModeBit { Wire: var guest } && guest != home
-                && QubitsOf(home).Length == qubits.Length && QubitsOf(guest).Order().SequenceEqual(qubits.Order()))
+                && QubitsOf(home).Length == qubits.Length && QubitsOf(guest).Order().SequenceEqual(qubits))
             {
                 emit(new SwapStep(guest, home));
                 roles = Array.ConvertAll(roles, role => role is ModeBit bit && (bit.Wire == guest || bit.Wire == home) ? bit with { Wire = guest + home - bit.Wire } : role);
@@ -111,8 +104,6 @@ internal sealed class QubitRoles(int count, List<Register> registers, Action<Ste
         return (first, second);
     }
 
-    private bool IsInOrder(int wire) => QubitsOf(wire) is var qubits && (qubits.Length == 0 || qubits.SequenceEqual(registers[wire].Qubits));
-
     private int[] QubitsOf(int mode) =>
         [.. Enumerable.Range(0, count).Where(qubit => (roles[qubit] as ModeBit)?.Wire == mode).OrderBy(qubit => ((ModeBit)roles[qubit]!).Bit)];
 
@@ -124,10 +115,10 @@ internal sealed class QubitRoles(int count, List<Register> registers, Action<Ste
 
     private int WireOf(int[] qubits, bool isMode)
     {
-        var wire = registers.FindIndex(register => register.IsMode == isMode && register.Qubits.Order().SequenceEqual(qubits.Order()));
+        var wire = registers.FindIndex(register => register.IsMode == isMode && register.Qubits.SequenceEqual(qubits.Order()));
         if (wire >= 0)
             return wire;
-        registers.Add(new(qubits, isMode));
+        registers.Add(new([.. qubits.Order()], isMode));
         return registers.Count - 1;
     }
 
