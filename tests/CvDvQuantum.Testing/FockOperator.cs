@@ -42,7 +42,8 @@ internal sealed class FockOperator(IEnumerable<FockOperator.Product> products)
             {
                 var factor = product.Factors.GetValueOrDefault(wire) ?? CreateMatrix.DiagonalIdentity<Complex>(size);
                 var local = factor.EnumerateIndexed(Zeros.AllowSkip).Where(entry => entry.Item3 != Complex.Zero).ToArray();
-                kronecker = [.. kronecker.SelectMany(a => local.Select(b => ((a.Row * size) + b.Item1, (a.Column * size) + b.Item2, a.Value * b.Item3)))];
+                kronecker = [.. kronecker.SelectMany(
+                    a => local.Select(b => ((a.Row * size) + b.Item1, (a.Column * size) + b.Item2, a.Value * b.Item3)))];
             }
             foreach (var (row, column, value) in kronecker)
                 entries[(row, column)] = entries.GetValueOrDefault((row, column)) + value;

@@ -15,7 +15,9 @@ internal sealed partial class FockOracle
     private readonly bool[] isMode;
     private Amplitudes state;
 
-    /// <summary>Evolves the vacuum by the circuit, which holds only gates with fixed parameters, keeping the levels below the cutoff.</summary>
+    /// <summary>
+    /// Evolves the vacuum by the circuit, which holds only gates with fixed parameters, keeping the levels below the cutoff.
+    /// </summary>
     public FockOracle(HybridCircuit circuit, int cutoff)
     {
         this.cutoff = cutoff;
@@ -39,7 +41,8 @@ internal sealed partial class FockOracle
 
     public static FockOperator Z(int wire) => Pauli(wire, 1, 0, 0, -1);
 
-    public FockOperator A(int wire) => FockOperator.On(wire, CreateMatrix.Dense<Complex>(cutoff, cutoff, (j, k) => k == j + 1 ? Math.Sqrt(k) : 0));
+    public FockOperator A(int wire) =>
+        FockOperator.On(wire, CreateMatrix.Dense<Complex>(cutoff, cutoff, (j, k) => k == j + 1 ? Math.Sqrt(k) : 0));
 
     public FockOperator N(int wire) => A(wire).Adjoint * A(wire);
 
@@ -77,7 +80,8 @@ internal sealed partial class FockOracle
         foreach (var (wire, size) in dimensions.Index())
         {
             var axisLast = CreateMatrix.Dense(values.Length / size, size, values);
-            values = (isMode[wire] ? WaveFunctions(qubits[wire]).TransposeAndMultiply(axisLast) : axisLast.Transpose()).ToColumnMajorArray();
+            values = (isMode[wire] ? WaveFunctions(qubits[wire]).TransposeAndMultiply(axisLast) : axisLast.Transpose())
+                .ToColumnMajorArray();
         }
         return values;
     }

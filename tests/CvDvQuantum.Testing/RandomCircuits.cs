@@ -11,7 +11,8 @@ internal static class RandomCircuits
         [.. GateTable.All.Where(gate => gate is { IsChannel: false, TakesText: false, HasAnyOperands: false, HasAnyParameters: false })];
 
     public static IReadOnlyList<GateDefinition> Gaussian { get; } =
-        [.. Unitary.Where(gate => gate.Name is not ("cv_c" or "cv_cc" or "cv_k" or "cv_xk" or "cv_snap" or "cv_sqr" or "cv_jc" or "cv_ajc"))];
+        [.. Unitary.Where(
+            gate => gate.Name is not ("cv_c" or "cv_cc" or "cv_k" or "cv_xk" or "cv_snap" or "cv_sqr" or "cv_jc" or "cv_ajc"))];
 
     /// <summary>Qubits q0… and then modes m…, with gates of which two in three act on a mode and some are inverted or controlled.</summary>
     /// <param name="strength">Scales the parameters that add energy. At 1, ten gates mostly fit 7 qubits a mode.</param>
@@ -33,7 +34,9 @@ internal static class RandomCircuits
             circuit.Append(call with
             {
                 IsInverse = random.Next(6) == 0,
-                Controls = spare.Length > 0 && random.Next(8) == 0 ? [new Control(spare[random.Next(spare.Length)], random.Next(2) == 0)] : [],
+                Controls = spare.Length > 0 && random.Next(8) == 0
+                    ? [new Control(spare[random.Next(spare.Length)], random.Next(2) == 0)]
+                    : [],
             });
         }
         return circuit;

@@ -4,7 +4,9 @@ namespace CvDvQuantum;
 
 public sealed partial class HybridCircuit
 {
-    /// <summary>Applies the gates that <paramref name="body"/> adds only where the qubit is 1, or 0 if <paramref name="value"/> is false.</summary>
+    /// <summary>
+    /// Applies the gates that <paramref name="body"/> adds only where the qubit is 1, or 0 if <paramref name="value"/> is false.
+    /// </summary>
     public HybridCircuit Controlled(Qubit control, Action body, bool value = true)
     {
         ArgumentNullException.ThrowIfNull(body);
@@ -48,7 +50,9 @@ public sealed partial class HybridCircuit
         }
         return this;
 
-        Variable Own(Variable variable) => variables.TryGetValue(variable, out var own) ? own : variables[variable] = NewVariable(variable.Name);
+        Variable Own(Variable variable) => variables.TryGetValue(variable, out var own)
+            ? own
+            : variables[variable] = NewVariable(variable.Name);
 
         Real Value(Real value) => value.Substitute(variable => Own(variable));
 
@@ -74,13 +78,16 @@ public sealed partial class HybridCircuit
 
     private static string Kinds(IEnumerable<Wire> wires) => string.Concat(wires.Select(wire => wire is Mode ? 'm' : 'q'));
 
-    private static List<Instruction> MapGates(IEnumerable<Instruction> statements, string what, Func<GateCall, GateCall> change, bool reverse = false) =>
+    private static List<Instruction> MapGates(
+        IEnumerable<Instruction> statements, string what, Func<GateCall, GateCall> change, bool reverse = false) =>
     [
         .. (reverse ? statements.Reverse() : statements).Select<Instruction, Instruction>(statement => statement switch
         {
             GateCall { Gate.IsChannel: false } call => change(call),
-            Conditional branch => branch with { Then = MapGates(branch.Then, what, change, reverse), Else = MapGates(branch.Else, what, change, reverse) },
-            _ => throw new CircuitException($"{statement.Name} is not a unitary gate, so it cannot be {what}. Move it out of that part.", statement.Location),
+            Conditional branch =>
+                branch with { Then = MapGates(branch.Then, what, change, reverse), Else = MapGates(branch.Else, what, change, reverse) },
+            _ => throw new CircuitException(
+                $"{statement.Name} is not a unitary gate, so it cannot be {what}. Move it out of that part.", statement.Location),
         }),
     ];
 

@@ -12,7 +12,8 @@ public sealed partial class HybridCircuit
         AppendGate("cv_gaussian", Entries(modes, symplectic, displacement), [.. modes]);
 
     /// <summary><see cref="Gaussian"/> where the qubit is 0, and its inverse where it is 1.</summary>
-    public HybridCircuit ConditionalGaussian(Qubit qubit, IReadOnlyList<Mode> modes, double[,] symplectic, IReadOnlyList<double>? displacement = null) =>
+    public HybridCircuit ConditionalGaussian(
+        Qubit qubit, IReadOnlyList<Mode> modes, double[,] symplectic, IReadOnlyList<double>? displacement = null) =>
         AppendGate("cv_cgaussian", Entries(modes, symplectic, displacement), [qubit, .. modes]);
 
     /// <summary>The passive operation that takes the modes' coherent amplitudes α to Uα, and leaves the vacuum as it is.</summary>
@@ -45,7 +46,8 @@ public sealed partial class HybridCircuit
     {
         ArgumentNullException.ThrowIfNull(matrix);
         if (matrix.GetLength(0) != size || matrix.GetLength(1) != size)
-            throw new CircuitException($"{what} on these modes takes a {size} × {size} matrix, but got {matrix.GetLength(0)} × {matrix.GetLength(1)}.");
+            throw new CircuitException(
+                $"{what} on these modes takes a {size} × {size} matrix, but got {matrix.GetLength(0)} × {matrix.GetLength(1)}.");
     }
 
     /// <summary>The operator's text, and the wires that its places refer to.</summary>
@@ -63,7 +65,8 @@ public sealed partial class HybridCircuit
         displacement ??= new double[2 * modes.Count];
         return displacement.Count == 2 * modes.Count
             ? [.. symplectic.Cast<double>(), .. displacement]
-            : throw new CircuitException($"a Gaussian operation on these modes takes a displacement of {2 * modes.Count} numbers, but got {displacement.Count}.");
+            : throw new CircuitException(
+                $"a Gaussian operation on these modes takes a displacement of {2 * modes.Count} numbers, but got {displacement.Count}.");
     }
 
     private static Real[] Entries(IReadOnlyList<Mode> modes, Complex[,] unitary)

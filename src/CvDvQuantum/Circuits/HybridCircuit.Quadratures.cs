@@ -17,11 +17,13 @@ public sealed partial class HybridCircuit
     {
         ArgumentNullException.ThrowIfNull(quadratures);
         if (quadratures.Count == 0 || (names is not null && (names.Count != quadratures.Count || names.Distinct().Count() != names.Count)))
-            throw new CircuitException("MeasureQuadratures takes at least one quadrature, and either no names or a different name for each.");
+            throw new CircuitException("MeasureQuadratures takes at least one quadrature, "
+                + "and either no names or a different name for each.");
         foreach (var name in names ?? [])
             ChooseName(name, readingNames, "r", 0);
         var symbols = quadratures.Select(LinearSymbol).ToArray();
-        int[] modes = [.. symbols.SelectMany(symbol => symbol.Terms).SelectMany(term => term.Key.Factors).Select(factor => factor.Wire).Distinct().Order()];
+        int[] modes = [.. symbols.SelectMany(symbol => symbol.Terms).SelectMany(term => term.Key.Factors)
+            .Select(factor => factor.Wire).Distinct().Order()];
         double Coefficient(Symbol symbol, int mode, int q) => symbol[new Monomial([new Factor(mode, true, q, 1 - q)])].Real;
         var wanted = Array.ConvertAll(symbols, symbol =>
             Axis.Build.Dense(modes.Length, j => new Complex(Coefficient(symbol, modes[j], 1), Coefficient(symbol, modes[j], 0))));
@@ -33,13 +35,16 @@ public sealed partial class HybridCircuit
         Variable[] results = [.. quadratures.Select((_, i) => NewVariable(names?[i] ?? "combination"))];
         AppendAll(
         [
-            new GateCall(GateTable.Get("cv_readout_basis"), [.. frame.SelectMany(axis => axis).SelectMany(z => new[] { z.Real, -z.Imaginary })], modes),
+            new GateCall(GateTable.Get("cv_readout_basis"),
+                [.. frame.SelectMany(axis => axis).SelectMany(z => new[] { z.Real, -z.Imaginary })], modes),
             .. raw.Select((variable, j) => new Measurement(MeasurementKind.Homodyne, modes[j], [variable])),
             .. results.Select((variable, i) => new Assignment(
                 variable,
-                raw.Index().Aggregate((Real)symbols[i][Monomial.One].Real, (sum, x) => sum + ((Real)frame[x.Index].ConjugateDotProduct(wanted[i]).Real * x.Item)))),
+                raw.Index().Aggregate((Real)symbols[i][Monomial.One].Real, (sum, x) =>
+                    sum + ((Real)frame[x.Index].ConjugateDotProduct(wanted[i]).Real * x.Item)))),
         ]);
-        return [.. results.Select((variable, i) => AddReading(ChooseName(names?[i], readingNames, "r", readings.Count), ReadingKind.Real, [variable]))];
+        return [.. results.Select(
+            (variable, i) => AddReading(ChooseName(names?[i], readingNames, "r", readings.Count), ReadingKind.Real, [variable]))];
     }
 
     private Symbol LinearSymbol(HybridOperator quadrature)
@@ -59,10 +64,11 @@ public sealed partial class HybridCircuit
         {
             for (var k = j + 1; k < axes.Length; k++)
             {
-                if (axes[j].ConjugateDotProduct(axes[k]).Imaginary is var commutator && Math.Abs(commutator) > 1e-9 * axes[j].L2Norm() * axes[k].L2Norm())
+                if (axes[j].ConjugateDotProduct(axes[k]).Imaginary is var commutator
+                    && Math.Abs(commutator) > 1e-9 * axes[j].L2Norm() * axes[k].L2Norm())
                 {
-                    throw new CircuitException(FormattableString.Invariant(
-                        $"MeasureQuadratures takes quadratures that commute, but [{quadratures[j]}, {quadratures[k]}] = {commutator:0.###}i. ")
+                    throw new CircuitException("MeasureQuadratures takes quadratures that commute, but "
+                        + FormattableString.Invariant($"[{quadratures[j]}, {quadratures[k]}] = {commutator:0.###}i. ")
                         + "MeasureHeterodyne reads q and p together, with added noise.");
                 }
             }

@@ -34,7 +34,8 @@ public sealed partial class HybridCircuit
         AppendReading(MeasurementKind.Homodyne, mode, ReadingKind.Real, name, theta);
 
     /// <summary>Reads a complex α, drawn from the Husimi function. The mode must be reset before it is used again.</summary>
-    public Reading MeasureHeterodyne(Mode mode, string? name = null) => AppendReading(MeasurementKind.Heterodyne, mode, ReadingKind.Complex, name);
+    public Reading MeasureHeterodyne(Mode mode, string? name = null) =>
+        AppendReading(MeasurementKind.Heterodyne, mode, ReadingKind.Complex, name);
 
     /// <summary>Counts the photons, and leaves the mode in that Fock state.</summary>
     public Reading MeasurePhotons(Mode mode, string? name = null) => AppendReading(MeasurementKind.Photons, mode, ReadingKind.Count, name);
@@ -42,7 +43,9 @@ public sealed partial class HybridCircuit
     /// <summary>Reads 0 for an even photon number and 1 for an odd one, and leaves the mode in that subspace.</summary>
     public Reading MeasureParity(Mode mode, string? name = null) => AppendReading(MeasurementKind.Parity, mode, ReadingKind.Bits, name);
 
-    /// <summary>Runs what <paramref name="then"/> adds in the shots where the condition holds, and the other action's in the rest.</summary>
+    /// <summary>
+    /// Runs what <paramref name="then"/> adds in the shots where the condition holds, and the other action's in the rest.
+    /// </summary>
     public HybridCircuit If(Real condition, Action then, Action? otherwise = null)
     {
         ArgumentNullException.ThrowIfNull(then);

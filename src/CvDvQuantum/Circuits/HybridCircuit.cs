@@ -34,8 +34,8 @@ public sealed partial class HybridCircuit
     public Qubit AddQubit(string? name = null) => Add(new Qubit(this, wires.Count, ChooseName(name, wireNames, "q", wires.Count)));
 
     /// <summary>Adds a mode in the vacuum. With <paramref name="qubits"/> its grid is fixed and not chosen for each run.</summary>
-    public Mode AddMode(string? name = null, int? qubits = null) =>
-        Add(new Mode(this, wires.Count, ChooseName(name, wireNames, "m", wires.Count), qubits is { } count ? new Grid(count).Qubits : null));
+    public Mode AddMode(string? name = null, int? qubits = null) => Add(new Mode(
+        this, wires.Count, ChooseName(name, wireNames, "m", wires.Count), qubits is { } count ? new Grid(count).Qubits : null));
 
     internal Variable NewVariable(string name) => new(this, VariableCount++, name);
 
@@ -133,7 +133,8 @@ public sealed partial class HybridCircuit
         ArgumentNullException.ThrowIfNull(wire);
         return wire.Circuit == this
             ? wire.Index
-            : throw new CircuitException($"{wire} is a wire of another circuit. Use one that this circuit added, or join the two with Compose.");
+            : throw new CircuitException(
+                $"{wire} is a wire of another circuit. Use one that this circuit added, or join the two with Compose.");
     }
 
     /// <summary>The given name if it is free, or else a free one that starts with the stem.</summary>
@@ -147,7 +148,9 @@ public sealed partial class HybridCircuit
         }
         if (string.IsNullOrWhiteSpace(name))
             throw new CircuitException("a name cannot be blank. Leave it out to have one chosen.");
-        return taken.Contains(name) ? throw new CircuitException($"the name {name} is taken, and results are found by name. Choose another.") : name;
+        return taken.Contains(name)
+            ? throw new CircuitException($"the name {name} is taken, and results are found by name. Choose another.")
+            : name;
     }
 
     private T Add<T>(T wire) where T : Wire

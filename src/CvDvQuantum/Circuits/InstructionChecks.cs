@@ -28,7 +28,8 @@ internal static class InstructionChecks
 
     private static string? CheckShape(Instruction instruction, HybridCircuit circuit) => instruction switch
     {
-        GateCall call => CheckParameters(call) ?? CheckModifiers(call, circuit) ?? CheckOperands(call, OperandsOf(call, circuit), call.Wires, circuit),
+        GateCall call => CheckParameters(call) ?? CheckModifiers(call, circuit)
+            ?? CheckOperands(call, OperandsOf(call, circuit), call.Wires, circuit),
         Preparation preparation => CheckOperands(preparation, preparation.State.Operands, preparation.Wires, circuit),
         Measurement reading => CheckOperands(reading, reading.Kind == MeasurementKind.Qubit ? "q" : "m", [reading.Wire], circuit),
         _ => null,
@@ -81,7 +82,8 @@ internal static class InstructionChecks
             return $"{fault} ({Describe(kinds)}).";
         if (!kinds.Order().SequenceEqual(operands.Order()))
             return $"{fault} ({Describe(kinds)}). Write {call.Gate.Signature}.";
-        var arguments = call.Parameters.Length is > 0 and <= 4 && call.Text is null && Array.TrueForAll(call.Parameters, value => value.IsConstant)
+        var arguments = call.Parameters.Length is > 0 and <= 4 && call.Text is null
+            && Array.TrueForAll(call.Parameters, value => value.IsConstant)
             ? $"({string.Join(", ", call.Parameters)})"
             : call.Parameters.Length == 0 ? "" : "(…)";
         return $"{fault}. Write {call.Gate.Name}{arguments} {string.Join(", ", given.OrderBy(wire => wire is Mode))}.";
@@ -92,7 +94,8 @@ internal static class InstructionChecks
         foreach (var input in instruction.Inputs)
         {
             if (input.FindNonFinite() is { } bad)
-                return $"takes finite numbers, but got {(Real)bad}. Look for a division by 0, an overflow or the root of a negative number.";
+                return $"takes finite numbers, but got {(Real)bad}. Look for a division by 0, "
+                    + "an overflow or the root of a negative number.";
             if (!input.IsConstant && input.Variables.FirstOrDefault(variable => variable.Owner != circuit) is { } foreign)
                 return $"uses the reading {foreign} of another circuit. Use a reading of this one.";
         }

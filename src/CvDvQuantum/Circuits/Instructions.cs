@@ -33,7 +33,8 @@ internal sealed record GateCall(GateDefinition Gate, Real[] Parameters, int[] Wi
     /// <summary>The quoted first argument of a gate that <see cref="GateDefinition.TakesText"/>.</summary>
     public string? Text { get; init; }
 
-    public override IEnumerable<int> TouchedWires => Controls.Length == 0 ? Wires : [.. Controls.Select(control => control.Qubit), .. Wires];
+    public override IEnumerable<int> TouchedWires =>
+        Controls.Length == 0 ? Wires : [.. Controls.Select(control => control.Qubit), .. Wires];
 
     public override string Name => Gate.Name;
 
@@ -110,7 +111,8 @@ internal sealed record Assignment(Variable Target, Real Value) : Instruction
 
 internal sealed record Conditional(Real Condition, IReadOnlyList<Instruction> Then, IReadOnlyList<Instruction> Else) : Instruction
 {
-    public override IEnumerable<int> TouchedWires => Then.Concat(Else).SelectMany(instruction => instruction.TouchedWires);
+    public override IEnumerable<int> TouchedWires =>
+        Then.Concat(Else).Flatten().SelectMany(instruction => instruction is Conditional ? [] : instruction.TouchedWires);
 
     public override string Name => "if";
 
@@ -128,16 +130,6 @@ internal sealed record PostSelection(Real Condition) : Instruction
 internal static class InstructionLists
 {
     /// <summary>Every statement, those inside branches too, each branch before its arms.</summary>
-    public static IEnumerable<Instruction> Flatten(this IEnumerable<Instruction> instructions)
-    {
-        foreach (var instruction in instructions)
-        {
-            yield return instruction;
-            if (instruction is Conditional branch)
-            {
-                foreach (var inner in branch.Then.Concat(branch.Else).Flatten())
-                    yield return inner;
-            }
-        }
-    }
+    public static IEnumerable<Instruction> Flatten(this IEnumerable<Instruction> instructions) =>
+        Nesting.Walk(instructions, instruction => instruction is Conditional branch ? branch.Then.Concat(branch.Else) : null);
 }

@@ -49,5 +49,6 @@ internal sealed class BitCases
     }
 
     private static GateCall With(GateCall call, Variable bit, double value) =>
-        call with { Parameters = Array.ConvertAll(call.Parameters, parameter => parameter.Substitute(variable => variable == bit ? value : (Real)variable)) };
+        call with { Parameters = Array.ConvertAll(
+            call.Parameters, parameter => parameter.Substitute(variable => variable == bit ? value : (Real)variable)) };
 }

@@ -14,7 +14,8 @@ internal static class GaussianOperations
     private const double MaxOuterShear = 0.42, MaxInnerShear = 0.71;
 
     /// <summary>Ω, with [ξ_j, ξ_k] = iΩ_jk.</summary>
-    public static Matrix<double> Form(int modes) => CreateMatrix.Dense<double>(2 * modes, 2 * modes, (j, k) => k - j == modes ? 1 : j - k == modes ? -1 : 0);
+    public static Matrix<double> Form(int modes) =>
+        CreateMatrix.Dense<double>(2 * modes, 2 * modes, (j, k) => k - j == modes ? 1 : j - k == modes ? -1 : 0);
 
     /// <summary>D(d) U, where U takes ξ to Sξ and has ⟨0|U|0⟩ > 0.</summary>
     public static void Gaussian(this LayerBuilder layers, int[] modes, Matrix<double> s, IReadOnlyList<double> d)
@@ -56,7 +57,8 @@ internal static class GaussianOperations
     }
 
     /// <summary>exp(−i(½ ξᵀHξ + l·ξ)), with its phase.</summary>
-    public static void EvolveQuadratic(this LayerBuilder layers, int[] modes, Matrix<double> h, MathNet.Numerics.LinearAlgebra.Vector<double> l)
+    public static void EvolveQuadratic(
+        this LayerBuilder layers, int[] modes, Matrix<double> h, MathNet.Numerics.LinearAlgebra.Vector<double> l)
     {
         // One exponential gives S, the displacement d, and the phase −½∫ l·d that the displacement gathers.
         var (size, form) = (h.RowCount, Form(modes.Length));
@@ -89,7 +91,9 @@ internal static class GaussianOperations
     private static Matrix<Complex> Alpha(Matrix<double> s, int m) =>
         CreateMatrix.Dense<Complex>(m, m, (j, k) => new Complex(s[j, k] + s[m + j, m + k], s[m + j, k] - s[j, m + k]) / 2);
 
-    /// <summary>For a matrix whose Hermitian part is positive, every pivot lies in the right half plane, so their phases add without jumps.</summary>
+    /// <summary>
+    /// For a matrix whose Hermitian part is positive, every pivot lies in the right half plane, so their phases add without jumps.
+    /// </summary>
     private static double ArgDeterminant(Matrix<Complex> matrix)
     {
         var (rest, phase) = (matrix.Clone(), 0.0);
@@ -115,7 +119,8 @@ internal static class GaussianOperations
     private static bool TryThreeLayers(this LayerBuilder layers, int[] modes, Matrix<double> s)
     {
         var m = modes.Length;
-        var (identity, zero, b) = (CreateMatrix.DenseIdentity<double>(m), CreateMatrix.Dense<double>(m, m), Symmetric(s.SubMatrix(0, m, m, m)));
+        var (identity, zero, b) = (CreateMatrix.DenseIdentity<double>(m), CreateMatrix.Dense<double>(m, m),
+            Symmetric(s.SubMatrix(0, m, m, m)));
         var eigen = b.Evd(Symmetricity.Symmetric);
         var inverse = eigen.EigenVectors * eigen.D.Map(value => Clean(value) == 0 ? 0 : 1 / value) * eigen.EigenVectors.Transpose();
         var before = Symmetric(b.InfinityNorm() == 0 ? s.SubMatrix(m, m, 0, m) : inverse * (s.SubMatrix(0, m, 0, m) - identity));
@@ -128,7 +133,8 @@ internal static class GaussianOperations
         layers.Phase([.. Terms(after), Term(Clean(-ArgDeterminant(Alpha(s, m)) / 2), [], [])]);
         return true;
 
-        static Matrix<double> Symmetric(Matrix<double> x) => ((x + x.Transpose()) / 2).Map(value => Math.Abs(value) < Tiny / 10 ? 0 : value);
+        static Matrix<double> Symmetric(Matrix<double> x) => ((x + x.Transpose()) / 2)
+            .Map(value => Math.Abs(value) < Tiny / 10 ? 0 : value);
 
         static double Norm(Matrix<double> x) => x.Evd(Symmetricity.Symmetric).EigenValues.Max(value => value.Magnitude);
 
@@ -136,10 +142,13 @@ internal static class GaussianOperations
             CreateMatrix.DenseOfMatrixArray(new[,] { { identity, upper }, { lower, identity } });
 
         PhaseTerm[] Terms(Matrix<double> x) =>
-            [.. x.EnumerateIndexed().Where(e => e.Item1 <= e.Item2).Select(e => Term(e.Item1 == e.Item2 ? e.Item3 / 2 : e.Item3, [modes[e.Item1], modes[e.Item2]], []))];
+            [.. x.EnumerateIndexed().Where(e => e.Item1 <= e.Item2)
+                .Select(e => Term(e.Item1 == e.Item2 ? e.Item3 / 2 : e.Item3, [modes[e.Item1], modes[e.Item2]], []))];
     }
 
-    /// <summary>An interferometer, a squeezer on each mode, and another interferometer. No block is inverted, so none can be singular.</summary>
+    /// <summary>
+    /// An interferometer, a squeezer on each mode, and another interferometer. No block is inverted, so none can be singular.
+    /// </summary>
     private static void BlochMessiah(this LayerBuilder layers, int[] modes, Matrix<double> s)
     {
         var m = modes.Length;
@@ -157,14 +166,16 @@ internal static class GaussianOperations
             free.Remove(place);
             column *= (column[place].Real < 0 ? -1 : 1) / column.L2Norm();
             last.SetColumn(place, column);
-            stretch[place] = Clean(Math.Log(s.TransposeThisAndMultiply(CreateVector.DenseOfEnumerable([.. column.Real(), .. column.Imaginary()])).L2Norm()));
+            stretch[place] = Clean(
+                Math.Log(s.TransposeThisAndMultiply(CreateVector.DenseOfEnumerable([.. column.Real(), .. column.Imaginary()])).L2Norm()));
         }
         if (Array.TrueForAll(stretch, r => r == 0))
         {
             layers.Interfere(modes, Alpha(s, m));
             return;
         }
-        layers.Interfere(modes, CreateMatrix.DenseDiagonal<Complex>(m, m, j => 1 / Math.Cosh(stretch[j])) * last.ConjugateTranspose() * Alpha(s, m));
+        layers.Interfere(
+            modes, CreateMatrix.DenseDiagonal<Complex>(m, m, j => 1 / Math.Cosh(stretch[j])) * last.ConjugateTranspose() * Alpha(s, m));
         for (var j = 0; j < m; j++)
             layers.Squeeze(modes[j], -stretch[j], 0, []);
         layers.Interfere(modes, last);

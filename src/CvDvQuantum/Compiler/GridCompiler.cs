@@ -21,7 +21,8 @@ internal static class GridCompiler
         Check(options);
         var all = circuit.Instructions.Flatten();
         var workspace = new Workspace(SizeWires(circuit, all, options), circuit.VariableCount, options);
-        var formulas = all.Count(instruction => instruction is GateCall { Gate.IsApproximate: true } call && !workspace.SplittingOf(call).IsExact);
+        var formulas = all.Count(instruction => instruction is GateCall { Gate.IsApproximate: true } call
+            && !workspace.SplittingOf(call).IsExact);
         if (formulas > 0)
             (workspace.FormulaBudget, workspace.Swarm) = (options.Epsilon * FormulaShare / formulas, new Swarm(workspace));
         var steps = new Lowering(workspace, circuit.Instructions).Lower();
@@ -32,9 +33,11 @@ internal static class GridCompiler
     private static void Check(CompileOptions options)
     {
         if (options.Epsilon is not (> 0 and < 1))
-            throw new CircuitException(string.Create(CultureInfo.InvariantCulture, $"epsilon lies between 0 and 1, but got {options.Epsilon}."));
+            throw new CircuitException(
+                string.Create(CultureInfo.InvariantCulture, $"epsilon lies between 0 and 1, but got {options.Epsilon}."));
         if (options.MaxPhotons is { } photons && !(photons >= 0 && double.IsFinite(photons)))
-            throw new CircuitException(string.Create(CultureInfo.InvariantCulture, $"the bound on photons is finite and 0 or more, but got {photons}."));
+            throw new CircuitException(
+                string.Create(CultureInfo.InvariantCulture, $"the bound on photons is finite and 0 or more, but got {photons}."));
         if (options.QubitsPerMode is { } qubits)
             _ = new Grid(qubits);
     }
@@ -51,7 +54,8 @@ internal static class GridCompiler
                 if ((sizes[wire] ??= saved[i]) != saved[i])
                 {
                     throw new CircuitException(
-                        $"the saved state holds {circuit.Wires[wire]} on {saved[i]} qubits, but that mode has {sizes[wire]}. Give both the same size.",
+                        $"the saved state holds {circuit.Wires[wire]} on {saved[i]} qubits, but that mode has {sizes[wire]}. "
+                            + "Give both the same size.",
                         preparation.Location);
                 }
             }

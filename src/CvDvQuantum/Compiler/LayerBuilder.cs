@@ -88,7 +88,8 @@ internal sealed class LayerBuilder(Workspace workspace, Origin origin)
     public void Gate(QubitGateKind kind, int target, Real angle = default, params int[] qubits) =>
         steps.Add(new QubitGateStep(kind, Finite(angle), target, With(qubits)) { Origin = origin });
 
-    public void Controlled(Control[] controls, Action body) => WithControls(controls.Length == 0 ? Controls : [.. Controls, .. controls], body);
+    public void Controlled(Control[] controls, Action body) =>
+        WithControls(controls.Length == 0 ? Controls : [.. Controls, .. controls], body);
 
     public void Inverted(Action body)
     {

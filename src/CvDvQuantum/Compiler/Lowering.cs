@@ -44,6 +44,7 @@ internal sealed class Lowering(Workspace workspace, IReadOnlyList<Instruction> c
 
     private void Lower(Instruction instruction)
     {
+        (workspace.Options as RunOptions)?.CancellationToken.ThrowIfCancellationRequested();
         var origin = Number(instruction);
         switch (instruction)
         {
@@ -144,7 +145,8 @@ internal sealed class Lowering(Workspace workspace, IReadOnlyList<Instruction> c
     {
         var inner = conditional.Then.Concat(conditional.Else).Flatten().ToList();
         var prepared = inner.OfType<Preparation>().SelectMany(preparation => preparation.Wires).ToHashSet();
-        foreach (var wire in inner.Where(instruction => instruction is GateCall or Measurement).SelectMany(instruction => instruction.TouchedWires))
+        foreach (var wire in inner.Where(instruction => instruction is GateCall or Measurement)
+            .SelectMany(instruction => instruction.TouchedWires))
         {
             if (!prepared.Contains(wire) && !opened.Contains(wire))
                 Fill(wire);

@@ -26,7 +26,9 @@ internal sealed class Workspace(List<GridWire> wires, int variableCount, Compile
     public Splitting SplittingOf(GateCall call)
     {
         var key = $"{string.Join(',', call.Wires)};{string.Join(',', call.Parameters[1..])};{call.Text}";
-        return (splittings ??= []).TryGetValue(key, out var known) ? known : splittings[key] = new Splitting(call, wire => wires[wire].IsMode);
+        return (splittings ??= []).TryGetValue(key, out var known)
+            ? known
+            : splittings[key] = new Splitting(call, wire => wires[wire].IsMode);
     }
 
     public Variable NewVariable(string name) => new(null, VariableCount++, name);

@@ -9,7 +9,8 @@ namespace CvDvQuantum.Gates;
 /// <param name="Operands">A letter for each wire: q for a qubit and m for a mode. Qubits come first.</param>
 /// <param name="Definition">The operator, global phase included.</param>
 /// <param name="Lower">Writes its layers. Controls and inversion are added by the builder.</param>
-internal sealed record GateDefinition(string Name, string[] Parameters, string Operands, string Definition, Action<LayerBuilder, GateCall> Lower)
+internal sealed record GateDefinition(
+    string Name, string[] Parameters, string Operands, string Definition, Action<LayerBuilder, GateCall> Lower)
 {
     /// <summary>The <see cref="HybridCircuit"/> method that adds exactly this gate, if there is one.</summary>
     public string? Method { get; init; }

@@ -24,16 +24,31 @@ internal static class GaussianGates
 
     public static GateDefinition[] Conditional() =>
     [
-        new("cv_cd", ["r", "φ"], "qm", "CD(α) = exp(Z(αa† − α*a)), α = r e^(iφ)", Displace) { Method = "ConditionalDisplace", IsExponential = true },
+        new("cv_cd", ["r", "φ"], "qm", "CD(α) = exp(Z(αa† − α*a)), α = r e^(iφ)", Displace)
+        {
+            Method = "ConditionalDisplace", IsExponential = true,
+        },
         new("cv_cdxy", ["x", "y"], "qm", "CD(x + iy)", DisplaceBy) { Method = "ConditionalDisplace" },
         new("cv_ecd", ["r", "φ"], "qm", "X · CD(α/2)", Echo) { Method = "EchoedConditionalDisplace" },
         new("cv_crot", ["θ"], "qm", "exp(−iθZ(n + ½))", Rotate) { Method = "ConditionalRotate", IsExponential = true },
-        new("cv_cr", ["θ"], "qm", "exp(−i(θ/2)Zn)", (b, g) => b.ShiftPhase(g.Wires[1], g.Parameters[0] / 2, g.Wires[..1])) { IsExponential = true },
+        new("cv_cr", ["θ"], "qm", "exp(−i(θ/2)Zn)", (b, g) => b.ShiftPhase(g.Wires[1], g.Parameters[0] / 2, g.Wires[..1]))
+        {
+            IsExponential = true,
+        },
         new("cv_cp", [], "qm", "exp(−i(π/2)Zn)", Fourier) { Method = "ConditionalFourier" },
         new("cv_cparity", [], "qm", "the identity on 0 and (−1)ⁿ on 1", Parity) { Method = "ConditionalParity" },
-        new("cv_cs", ["r", "φ"], "qm", "exp(½Z(ζ*a² − ζa†²)), ζ = r e^(2iφ)", Squeeze) { Method = "ConditionalSqueeze", IsExponential = true },
-        new("cv_cbs", ["θ", "φ"], "qmm", "exp(−i(θ/2)Z(e^(iφ) a†b + h.c.))", BeamSplit) { Method = "ConditionalBeamSplitter", IsExponential = true },
-        new("cv_ctms", ["r", "φ"], "qmm", "exp(rZ(e^(iφ) a†b† − h.c.))", TwoModeSqueeze) { Method = "ConditionalTwoModeSqueeze", IsExponential = true },
+        new("cv_cs", ["r", "φ"], "qm", "exp(½Z(ζ*a² − ζa†²)), ζ = r e^(2iφ)", Squeeze)
+        {
+            Method = "ConditionalSqueeze", IsExponential = true,
+        },
+        new("cv_cbs", ["θ", "φ"], "qmm", "exp(−i(θ/2)Z(e^(iφ) a†b + h.c.))", BeamSplit)
+        {
+            Method = "ConditionalBeamSplitter", IsExponential = true,
+        },
+        new("cv_ctms", ["r", "φ"], "qmm", "exp(rZ(e^(iφ) a†b† − h.c.))", TwoModeSqueeze)
+        {
+            Method = "ConditionalTwoModeSqueeze", IsExponential = true,
+        },
         new("cv_csum", ["s"], "qmm", "exp(−isZ q₁p₂)", Sum) { Method = "ConditionalSum", IsExponential = true },
         new("cv_cswap", [], "qmm", "the identity on 0 and the exchange on 1", ControlledSwap) { Method = "ConditionalSwap" },
     ];

@@ -18,11 +18,13 @@ internal static class MatrixGates
     [
         Define("cv_gaussian", "m", "ξ → Sξ + d for ξ = (q₁, p₁, q₂, p₂, …), with S by rows", "Gaussian", isUnitary: false),
         Define("cv_cgaussian", "qm", "cv_gaussian on 0 and its inverse on 1", "ConditionalGaussian", isUnitary: false),
-        Define("cv_interferometer", "m", "α → Uα, with U by rows and each entry as its real and imaginary parts", "Interferometer", isUnitary: true),
+        Define("cv_interferometer", "m", "α → Uα, with U by rows and each entry as its real and imaginary parts",
+            "Interferometer", isUnitary: true),
         Define("cv_cinterferometer", "qm", "cv_interferometer on 0 and its inverse on 1", "ConditionalInterferometer", isUnitary: true),
         Define("cv_readout_basis", "m", "cv_interferometer as a part of the readings that follow it", "MeasureQuadratures", isUnitary: true)
             with { IsReadoutBasis = true },
-        new("cv_evolve", ["t", "c0", "…"], "qm", "exp(−itH), for the Hamiltonian H in quotes", (layers, call) => ProductFormula.Lower(layers, call))
+        new("cv_evolve", ["t", "c0", "…"], "qm", "exp(−itH), for the Hamiltonian H in quotes", (layers, call) =>
+            ProductFormula.Lower(layers, call))
         {
             Method = "Evolve",
             TakesText = true,
@@ -53,7 +55,8 @@ internal static class MatrixGates
                 return;
             }
             layers.Controlled([new(call.Wires[0], false)], () => Apply(layers, call.Wires[1..], call.Parameters, isUnitary));
-            layers.Controlled([new(call.Wires[0], true)], () => layers.Inverted(() => Apply(layers, call.Wires[1..], call.Parameters, isUnitary)));
+            layers.Controlled(
+                [new(call.Wires[0], true)], () => layers.Inverted(() => Apply(layers, call.Wires[1..], call.Parameters, isUnitary)));
         }
     }
 
@@ -63,14 +66,16 @@ internal static class MatrixGates
         if (isUnitary)
             layers.Interfere(modes, Unitary(parameters, m));
         else
-            layers.Gaussian(modes, Symplectic(parameters, m), [.. Enumerable.Range(0, 2 * m).Select(j => parameters[(4 * m * m) + Place(j, m)].Constant)]);
+            layers.Gaussian(modes, Symplectic(parameters, m),
+                [.. Enumerable.Range(0, 2 * m).Select(j => parameters[(4 * m * m) + Place(j, m)].Constant)]);
     }
 
     private static string? Check(GateCall call, Wire[] wires, int qubits, bool isUnitary)
     {
         var m = wires.Count(wire => wire is Mode);
         if (wires.Length - m != qubits || m is < 1 or > MaxModes)
-            return $"takes {(qubits == 1 ? "one qubit, then " : "")}1 to {MaxModes} modes, but got {string.Join(", ", wires.AsEnumerable())}.";
+            return $"takes {(qubits == 1 ? "one qubit, then " : "")}1 to {MaxModes} modes, "
+                + $"but got {string.Join(", ", wires.AsEnumerable())}.";
         var (count, shape) = isUnitary
             ? (2 * m * m, $"a complex {m} × {m} matrix")
             : (2 * m * ((2 * m) + 1), $"a {2 * m} × {2 * m} matrix and a displacement of {2 * m}");
@@ -83,10 +88,12 @@ internal static class MatrixGates
 
     private static string? CheckUnitary(Matrix<Complex> u)
     {
-        var defect = ((u * u.ConjugateTranspose()) - CreateMatrix.DenseIdentity<Complex>(u.RowCount)).Enumerate().Max(entry => entry.Magnitude);
+        var defect = ((u * u.ConjugateTranspose()) - CreateMatrix.DenseIdentity<Complex>(u.RowCount))
+            .Enumerate().Max(entry => entry.Magnitude);
         return defect <= Tolerance
             ? null
-            : Invariant($"takes a unitary matrix, but UU† is off the identity by {defect:0.###e0}, and {Tolerance:0e0} is allowed. Check the entries, or give more digits.");
+            : Invariant($"takes a unitary matrix, but UU† is off the identity by {defect:0.###e0}, and {Tolerance:0e0} is allowed. ")
+                + "Check the entries, or give more digits.";
     }
 
     private static string? CheckSymplectic(Matrix<double> s)

@@ -12,14 +12,16 @@ internal static class NoiseChannels
         Channel("cv_loss", "η", "m", "photon loss that keeps the fraction η of the energy", "Loss", 1, Lose),
         Channel("cv_heat", "n", "m", "a normal random displacement that adds n photons on average", "Heat", double.MaxValue, Heat),
         Channel("cv_dephase", "σ", "m", "exp(−iθn) for a normal random θ of deviation σ", "Dephase", double.MaxValue, DephaseMode),
-        Channel("prepare_thermal", "n", "m", "the thermal state of mean n, on a mode that is new or just reset", "PrepareThermal", double.MaxValue, Heat)
+        Channel("prepare_thermal", "n", "m", "the thermal state of mean n, on a mode that is new or just reset",
+            "PrepareThermal", double.MaxValue, Heat)
             with { IsPreparation = true },
         Channel("qubit_decay", "p", "q", "|1⟩ falls to |0⟩ with probability p", "Decay", 1, Decay),
         Channel("qubit_dephase", "p", "q", "Z with probability p", "Dephase", 1, DephaseQubit),
     ];
 
     private static GateDefinition Channel(
-        string name, string parameter, string operand, string definition, string method, double limit, Action<LayerBuilder, int, Real> lower) =>
+        string name, string parameter, string operand, string definition, string method, double limit,
+            Action<LayerBuilder, int, Real> lower) =>
         new(name, [parameter], operand, definition, (layers, call) => lower(layers, call.Wires[0], call.Parameters[0]))
         {
             Method = method,

@@ -19,7 +19,10 @@ internal static class NumberGates
             Method = "SelectiveRotate", IsExponential = true, Check = CheckLevel,
         },
         new("cv_jc", ["θ", "φ"], "qm", "exp(−iθ(e^(iφ) σ₋a† + h.c.))", Sideband) { Method = "JaynesCummings", IsExponential = true },
-        new("cv_ajc", ["θ", "φ"], "qm", "exp(−iθ(e^(iφ) σ₊a† + h.c.))", AntiSideband) { Method = "AntiJaynesCummings", IsExponential = true },
+        new("cv_ajc", ["θ", "φ"], "qm", "exp(−iθ(e^(iφ) σ₊a† + h.c.))", AntiSideband)
+        {
+            Method = "AntiJaynesCummings", IsExponential = true,
+        },
         new("cv_rabi", ["θ", "φ"], "qm", "exp(−iθX(e^(iφ) a† + h.c.))", Rabi) { Method = "Rabi", IsExponential = true },
     ];
 
@@ -35,7 +38,8 @@ internal static class NumberGates
         layers.Add(new LevelPhaseStep(call.Wires[0], (int)call.Parameters[1].Constant, call.Parameters[0], layers.Controls));
 
     private static void SelectiveRotate(LayerBuilder layers, GateCall call) => layers.Add(
-        new LevelRotationStep(call.Wires[0], call.Wires[1], (int)call.Parameters[2].Constant, call.Parameters[0], call.Parameters[1], layers.Controls));
+        new LevelRotationStep(
+            call.Wires[0], call.Wires[1], (int)call.Parameters[2].Constant, call.Parameters[0], call.Parameters[1], layers.Controls));
 
     private static void Sideband(LayerBuilder layers, GateCall call) =>
         layers.Add(new SidebandStep(call.Wires[0], call.Wires[1], call.Parameters[0], call.Parameters[1], layers.Controls));

@@ -23,7 +23,8 @@ internal static class PhaseGates
             Monomial("qq", "q₁q₂", [0, 1], []),
             Monomial("qp", "q₁p₂", [0, 1], [1]),
             Monomial("pp", "p₁p₂", [0, 1], [0, 1]),
-            new($"{prefix}c", ["r"], $"{qubit}m", $"exp(−ir{z} q³)", (b, g) => Polynomial(b, g, [0, 0, 0, -g.Parameters[0]], isMomentum: false))
+            new($"{prefix}c", ["r"], $"{qubit}m", $"exp(−ir{z} q³)", (b, g) =>
+                Polynomial(b, g, [0, 0, 0, -g.Parameters[0]], isMomentum: false))
             {
                 Method = $"{method}Cubic",
                 IsExponential = true,
@@ -44,7 +45,8 @@ internal static class PhaseGates
             };
 
         GateDefinition AnyPolynomial(string x) =>
-            new($"{prefix}poly_{x}", ["c₀", "c₁", "…"], $"{qubit}m", $"exp(i{z} Σ cₖ {x}ᵏ)", (b, g) => Polynomial(b, g, g.Parameters, x == "p"))
+            new($"{prefix}poly_{x}", ["c₀", "c₁", "…"], $"{qubit}m", $"exp(i{z} Σ cₖ {x}ᵏ)", (b, g) =>
+                Polynomial(b, g, g.Parameters, x == "p"))
             {
                 Method = $"{method}PolynomialPhase",
                 HasAnyParameters = true,
@@ -57,6 +59,8 @@ internal static class PhaseGates
     private static void Polynomial(LayerBuilder layers, GateCall call, Real[] coefficients, bool isMomentum)
     {
         var (mode, z) = (call.Wires[^1], call.Wires[..^1]);
-        layers.Phase(isMomentum ? [mode] : [], [.. coefficients.Select((c, power) => LayerBuilder.Term(c, [.. Enumerable.Repeat(mode, power)], z))]);
+        layers.Phase(isMomentum
+            ? [mode]
+            : [], [.. coefficients.Select((c, power) => LayerBuilder.Term(c, [.. Enumerable.Repeat(mode, power)], z))]);
     }
 }

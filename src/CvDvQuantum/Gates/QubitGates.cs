@@ -18,7 +18,10 @@ internal static class QubitGates
         Simple("sdg", SAdjoint, "diag(1, −i)", "Sdg"),
         Simple("t", T, "diag(1, e^(iπ/4))", "T"),
         Simple("tdg", TAdjoint, "diag(1, e^(−iπ/4))", "Tdg"),
-        new("sx", [], "q", "e^(iπ/4) rx(π/2)", (b, g) => b.Within(() => b.Gate(H, g.Wires[0]), () => b.Gate(S, g.Wires[0]))) { Method = "SX" },
+        new("sx", [], "q", "e^(iπ/4) rx(π/2)", (b, g) => b.Within(() => b.Gate(H, g.Wires[0]), () => b.Gate(S, g.Wires[0])))
+        {
+            Method = "SX",
+        },
         new("id", [], "q", "the identity", (_, _) => { }),
         Simple("rx", Rx, "exp(−iθX/2)", "Rx"),
         Simple("ry", Ry, "exp(−iθY/2)", "Ry"),
@@ -52,7 +55,9 @@ internal static class QubitGates
     private static GateDefinition Simple(string name, QubitGateKind kind, string definition, string? method = null, int controls = 0)
     {
         var hasAngle = kind is Rx or Ry or Rz or Phase;
-        return new(name, hasAngle ? ["θ"] : [], new string('q', controls + 1), definition, Lower) { Method = method, IsExponential = hasAngle };
+        return new(name, hasAngle
+            ? ["θ"]
+            : [], new string('q', controls + 1), definition, Lower) { Method = method, IsExponential = hasAngle };
 
         void Lower(LayerBuilder layers, GateCall call) =>
             layers.Gate(kind, call.Wires[^1], hasAngle ? GaussianLayers.Reduce(call.Parameters[0]) : 0, call.Wires[..^1]);
@@ -62,7 +67,8 @@ internal static class QubitGates
         Euler(layers, call, call.Parameters, (call.Parameters[0] + call.Parameters[1] + call.Parameters[2]) / 2);
 
     private static void ControlledGeneral(LayerBuilder layers, GateCall call) => layers.Controlled(
-        [new(call.Wires[0])], () => Euler(layers, call, call.Parameters, call.Parameters[3] + ((call.Parameters[1] + call.Parameters[2]) / 2)));
+        [new(call.Wires[0])], () =>
+            Euler(layers, call, call.Parameters, call.Parameters[3] + ((call.Parameters[1] + call.Parameters[2]) / 2)));
 
     private static void Euler(LayerBuilder layers, GateCall call, Real[] angles, Real phase)
     {

@@ -5,7 +5,8 @@ namespace CvDvQuantum.Grids;
 /// <param name="Name">The user's name for it.</param>
 /// <param name="IsMode">False for a qubit.</param>
 /// <param name="Qubits">1 for a qubit. For a mode, n, or 0 while it has not been chosen.</param>
-/// <param name="IsAncilla">Added by the compiler after the user's wires. It is in 0 at the <see cref="ObserveStep"/> and at the end.</param>
+/// <param name="IsAncilla">Added by the compiler after the user's wires. It is in 0 at the <see cref="ObserveStep"/> and at the
+/// end.</param>
 internal sealed record GridWire(string Name, bool IsMode, int Qubits, bool IsAncilla = false)
 {
     public Grid Grid => new(Qubits);
@@ -16,7 +17,8 @@ internal sealed record GridWire(string Name, bool IsMode, int Qubits, bool IsAnc
 /// <param name="Steps">In order of time.</param>
 /// <param name="VariableCount">One more than the largest <see cref="Variable.Index"/>.</param>
 /// <param name="Readings">The variables that are reported for each shot, as they stand at the end.</param>
-internal sealed record GridProgram(IReadOnlyList<GridWire> Wires, IReadOnlyList<Step> Steps, int VariableCount, IReadOnlyList<Reading> Readings)
+internal sealed record GridProgram(
+    IReadOnlyList<GridWire> Wires, IReadOnlyList<Step> Steps, int VariableCount, IReadOnlyList<Reading> Readings)
 {
     public long TotalQubits => Wires.Sum(wire => (long)wire.Qubits);
 

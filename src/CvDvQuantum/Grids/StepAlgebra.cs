@@ -5,18 +5,8 @@ namespace CvDvQuantum.Grids;
 /// <summary>What holds for every kind of step: its wires and its inverse.</summary>
 internal static class StepAlgebra
 {
-    public static IEnumerable<Step> Flatten(this IEnumerable<Step> steps)
-    {
-        foreach (var step in steps)
-        {
-            yield return step;
-            if (step is BranchStep branch)
-            {
-                foreach (var inner in branch.Then.Concat(branch.Else).Flatten())
-                    yield return inner;
-            }
-        }
-    }
+    public static IEnumerable<Step> Flatten(this IEnumerable<Step> steps) =>
+        Nesting.Walk(steps, step => step is BranchStep branch ? branch.Then.Concat(branch.Else) : null);
 
     /// <summary>Every wire that the step touches, controls included, with repeats.</summary>
     public static IEnumerable<int> TouchedWires(this Step step) => step switch
@@ -34,7 +24,7 @@ internal static class StepAlgebra
         LossStep s => [s.Mode],
         ReadStep s => s.Reads.Select(read => read.Wire),
         ResetStep s => [s.Wire],
-        BranchStep s => s.Then.Concat(s.Else).SelectMany(TouchedWires),
+        BranchStep s => s.Then.Concat(s.Else).Flatten().Where(inner => inner is not BranchStep).SelectMany(TouchedWires),
         _ => [],
     };
 

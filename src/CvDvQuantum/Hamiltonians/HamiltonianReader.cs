@@ -73,8 +73,11 @@ internal sealed class HamiltonianReader(string text, (int Index, bool IsMode)[] 
         var start = position;
         if (char.IsAsciiDigit(Peek()) || Peek() == '.')
         {
-            Skip(letter => char.IsAsciiDigit(letter) || letter is '.' or 'e' or 'E' || (letter is '+' or '-' && text[position - 1] is 'e' or 'E'));
-            return double.TryParse(text.AsSpan(start..position), CultureInfo.InvariantCulture, out var number) ? Symbol.Of(number) : throw Fault("a number", start);
+            Skip(letter => char.IsAsciiDigit(letter) || letter is '.' or 'e' or 'E'
+                || (letter is '+' or '-' && text[position - 1] is 'e' or 'E'));
+            return double.TryParse(text.AsSpan(start..position), CultureInfo.InvariantCulture, out var number)
+                ? Symbol.Of(number)
+                : throw Fault("a number", start);
         }
         var (name, digits) = (Skip(char.IsAsciiLetter), Skip(char.IsAsciiDigit));
         return (name, digits) switch
@@ -94,7 +97,8 @@ internal sealed class HamiltonianReader(string text, (int Index, bool IsMode)[] 
     {
         var (wire, isMode) = wires[digits == "" && wires.Length == 1 ? 0 : Index(digits, wires.Length, "wires", start)];
         if (isMode == name is "X" or "Y" or "Z" or "sm" or "sp")
-            throw new CircuitException($"has {name}{digits} in its Hamiltonian, but that wire is a {(isMode ? "mode" : "qubit")}. Places count from 0, qubits first.");
+            throw new CircuitException($"has {name}{digits} in its Hamiltonian, but that wire is a {(isMode ? "mode" : "qubit")}. "
+                + "Places count from 0, qubits first.");
         Factor x = new(wire, isMode, 1, 0), y = new(wire, isMode, isMode ? 0 : 1, 1);
         var scale = isMode ? Math.Sqrt(0.5) : 0.5;
         return name switch
@@ -126,11 +130,14 @@ internal sealed class HamiltonianReader(string text, (int Index, bool IsMode)[] 
             : product;
     }
 
-    private int Index(string digits, int count, string what, int start) => int.TryParse(digits, CultureInfo.InvariantCulture, out var index) && index < count
-        ? index
-        : throw new CircuitException($"has {text[start..position]} in its Hamiltonian, but the number of its {what} is {count}. Add a place, counted from 0, that is below that.");
+    private int Index(string digits, int count, string what, int start) =>
+        int.TryParse(digits, CultureInfo.InvariantCulture, out var index) && index < count
+            ? index
+            : throw new CircuitException($"has {text[start..position]} in its Hamiltonian, but the number of its {what} is {count}. "
+                + "Give a place below that, counted from 0.");
 
-    private Complex Scalar(Symbol value, string wanted) => value.Terms.All(term => term.Key.Factors.Length == 0) ? value[Monomial.One] : throw Fault(wanted);
+    private Complex Scalar(Symbol value, string wanted) =>
+        value.Terms.All(term => term.Key.Factors.Length == 0) ? value[Monomial.One] : throw Fault(wanted);
 
     private char Peek()
     {
@@ -153,11 +160,13 @@ internal sealed class HamiltonianReader(string text, (int Index, bool IsMode)[] 
         return text[start..position];
     }
 
-    private static CircuitException TooLarge() => new($"has a Hamiltonian that multiplies out to more than {MaxTerms} terms, which is the limit.");
+    private static CircuitException TooLarge() =>
+        new($"has a Hamiltonian that multiplies out to more than {MaxTerms} terms, which is the limit.");
 
     private CircuitException Fault(string wanted, int? at = null)
     {
         var rest = text[(at ?? position)..];
-        return new($"needs {wanted} at character {(at ?? position) + 1} of its Hamiltonian, but got {(rest == "" ? "the end" : $"'{rest[..Math.Min(12, rest.Length)]}'")}.");
+        return new($"needs {wanted} at character {(at ?? position) + 1} of its Hamiltonian, "
+            + $"but got {(rest == "" ? "the end" : $"'{rest[..Math.Min(12, rest.Length)]}'")}.");
     }
 }

@@ -30,7 +30,8 @@ public class HybridOperator
         size = 1 + left.size + (right?.size ?? 0);
         depth = Math.Max(left.depth + (left.shape == shape && right is not null ? 0 : 1), (right?.depth ?? 0) + 1);
         if (size > MaxSize || depth > HamiltonianReader.MaxDepth)
-            throw new CircuitException($"an operator may have {MaxSize} parts, nested {HamiltonianReader.MaxDepth} deep, but this one has more. Build sums with +=.");
+            throw new CircuitException($"an operator may have {MaxSize} parts, nested {HamiltonianReader.MaxDepth} deep, "
+                + "but this one has more. Build sums with +=.");
     }
 
     /// <summary>In the order in which they bind.</summary>
@@ -70,7 +71,8 @@ public class HybridOperator
             for (var k = 0; k < coordinates.Length; k++)
             {
                 if (Math.Abs(matrix[j, k] - matrix[k, j]) > 1e-9 * (1 + Math.Abs(matrix[j, k])))
-                    throw new CircuitException($"a quadratic Hamiltonian takes a symmetric matrix, but entries [{j}, {k}] and [{k}, {j}] differ.");
+                    throw new CircuitException(
+                        $"a quadratic Hamiltonian takes a symmetric matrix, but entries [{j}, {k}] and [{k}, {j}] differ.");
                 if (matrix[j, k] + matrix[k, j] is var twice and not 0)
                     sum += twice / 4 * coordinates[j] * coordinates[k];
             }

@@ -37,7 +37,8 @@ internal sealed class Part
     {
         var (paulis, modes) = (piece.Monomial.Paulis.ToArray(), piece.Monomial.Modes.ToArray());
         char Basis(Factor factor) => piece.IsNumber ? 'n' : factor.P == 0 ? 'q' : 'p';
-        var isLayer = IsLayer && !piece.Monomial.IsMixed && modes.All(factor => bases.GetValueOrDefault(factor.Wire, Basis(factor)) == Basis(factor))
+        var isLayer = IsLayer && !piece.Monomial.IsMixed
+            && modes.All(factor => bases.GetValueOrDefault(factor.Wire, Basis(factor)) == Basis(factor))
             && (modes.Length == 0 || bases.Count == 0 || bases.First().Value == 'n' == piece.IsNumber);
         int[] added = modes.Length == 0 ? [] : [.. paulis.Select(factor => factor.Wire)];
         var isGaussian = isQuadratic && piece.IsQuadratic && (pieces.Count == 0 || conditions.Union(added).Count() <= MaxConditions);
@@ -89,7 +90,8 @@ internal sealed class Part
         var (h, l) = (CreateMatrix.Dense<double>(2 * modes.Length, 2 * modes.Length), CreateVector.Dense<double>(2 * modes.Length));
         foreach (var (coefficient, monomial, _) in pieces.Where(piece => piece.Monomial.Degree > 0))
         {
-            var weight = monomial.Paulis.Aggregate(coefficient * time, (product, z) => values.Contains(new Control(z.Wire, true)) ? -product : product);
+            var ones = monomial.Paulis.Count(z => values.Contains(new Control(z.Wire, true)));
+            var weight = (ones % 2 == 0 ? coefficient : -coefficient) * time;
             int[] places = [.. monomial.Modes.SelectMany(factor => Enumerable.Repeat(Array.IndexOf(modes, factor.Wire), factor.Q)
                 .Concat(Enumerable.Repeat(modes.Length + Array.IndexOf(modes, factor.Wire), factor.P)))];
             if (places is [var j, var k])

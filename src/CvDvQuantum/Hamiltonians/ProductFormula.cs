@@ -40,7 +40,8 @@ internal sealed class ProductFormula(LayerBuilder layers, Splitting splitting)
         {
             var trial = swarm.Copy();
             var sizes = Rehearse(trial, isInverse ? -time : time, trialSteps, orders);
-            var best = orders.Select((order, i) => Plan(order, Math.Abs(time), sizes[i])).MinBy(plan => double.IsNaN(plan.Stages) ? double.MaxValue : plan.Stages);
+            var best = orders.Select((order, i) => Plan(order, Math.Abs(time), sizes[i]))
+                .MinBy(plan => double.IsNaN(plan.Stages) ? double.MaxValue : plan.Stages);
             // A trial that is far coarser than the formula may have lost the paths.
             if (!(best.Stages <= MaxStages) || (best.Steps > 8 * trialSteps && trialSteps < MostTrialSteps))
                 continue;
@@ -62,12 +63,15 @@ internal sealed class ProductFormula(LayerBuilder layers, Splitting splitting)
         return (order, steps, steps * (splitting.Stages(order, 1).Count() - 1), errorInOneStep / Math.Pow(steps, order));
     }
 
-    /// <summary>Moves the points through a coarse formula. Gives each order's error operator, averaged over time on the worst path.</summary>
+    /// <summary>
+    /// Moves the points through a coarse formula. Gives each order's error operator, averaged over time on the worst path.
+    /// </summary>
     private double[] Rehearse(Swarm trial, double time, int steps, int[] orders)
     {
         stages.Clear();
         var totals = Array.ConvertAll(orders, _ => new double[Swarm.Count]);
-        var leg = layers.WithoutControls(() => splitting.Stages(2, steps / FewestTrialSteps).SelectMany(stage => Stage(stage.Part, stage.Share * time / steps)).ToList());
+        var leg = layers.WithoutControls(() => splitting.Stages(2, steps / FewestTrialSteps)
+            .SelectMany(stage => Stage(stage.Part, stage.Share * time / steps)).ToList());
         for (var sample = 0; sample <= FewestTrialSteps; sample++)
         {
             if (sample > 0)

@@ -16,12 +16,12 @@ internal sealed class Splitting
     /// <summary>Throws a <see cref="CircuitException"/> whose reason follows the gate's name.</summary>
     public Splitting(GateCall call, Func<int, bool> isMode)
     {
-        written = new HamiltonianReader(
-            call.Text!, Array.ConvertAll(call.Wires, wire => (wire, isMode(wire))), Array.ConvertAll(call.Parameters[1..], value => value.Constant)).Read();
+        var constants = Array.ConvertAll(call.Parameters[1..], value => value.Constant);
+        written = new HamiltonianReader(call.Text!, Array.ConvertAll(call.Wires, wire => (wire, isMode(wire))), constants).Read();
         var rest = HermitianSum();
         var pieces = ExtractNumbers(rest);
         pieces.AddRange(rest.Terms.Select(term => new Piece(term.Value.Real, term.Key)));
-        foreach (var piece in pieces.OrderBy(piece => !piece.IsQuadratic ? 3 : !piece.Monomial.Paulis.Any() ? 0 : piece.Monomial.Degree == 0 ? 1 : 2))
+        foreach (var piece in pieces.OrderBy(Rank))
         {
             if (piece.Monomial.IsMixed && (!piece.IsQuadratic || piece.Monomial.Paulis.Count() > MaxPaulisInSqueeze))
             {
@@ -57,7 +57,9 @@ internal sealed class Splitting
         }
         catch (CircuitException fault)
         {
-            return fault.Reason.EndsWith('.') ? fault.Reason : $"{fault.Reason} ({string.Join(", ", wires.Select((wire, place) => $"{place} is {wire}"))}).";
+            return fault.Reason.EndsWith('.')
+                ? fault.Reason
+                : $"{fault.Reason} ({string.Join(", ", wires.Select((wire, place) => $"{place} is {wire}"))}).";
         }
     }
 
@@ -83,7 +85,8 @@ internal sealed class Splitting
     }
 
     /// <summary>
-    /// The operator E for which a step of length τ evolves under H + τᵒʳᵈᵉʳ E and higher powers of τ, or null if it is too long to work out.
+    /// The operator E for which a step of length τ evolves under H + τᵒʳᵈᵉʳ E and higher powers of τ, or null if it is too long to
+    /// work out.
     /// </summary>
     public Symbol? LeadingError(int order) => errors.TryGetValue(order, out var known) ? known : errors[order] = FindLeadingError(order);
 
@@ -110,21 +113,27 @@ internal sealed class Splitting
         return series[order];
     }
 
+    /// <summary>The free motion of the modes and of the qubits goes first, so that it stays in one part.</summary>
+    private static int Rank(Piece piece) =>
+        !piece.IsQuadratic ? 3 : !piece.Monomial.Paulis.Any() ? 0 : piece.Monomial.Degree == 0 ? 1 : 2;
+
     private Symbol HermitianSum()
     {
         var sum = written.Aggregate(new Symbol(), (total, term) => total.Add(term.Value));
         foreach (var (monomial, coefficient) in sum.Terms)
         {
             if (!Complex.IsFinite(coefficient))
-                throw new CircuitException($"takes finite coefficients, but the term {Name(monomial, value => !Complex.IsFinite(value))} has none");
+                throw new CircuitException(
+                    $"takes finite coefficients, but the term {Name(monomial, value => !Complex.IsFinite(value))} has none");
         }
         var largest = sum.Terms.Select(term => term.Value.Magnitude).DefaultIfEmpty().Max();
         foreach (var (monomial, coefficient) in sum.Terms)
         {
             if (Math.Abs(coefficient.Imaginary) > 1e-13 * largest)
-                throw new CircuitException($"takes a Hermitian operator, but the term {Name(monomial, value => value.Imaginary != 0)} lacks its adjoint. Add it");
+                throw new CircuitException(
+                    $"takes a Hermitian operator, but the term {Name(monomial, value => value.Imaginary != 0)} lacks its adjoint. Add it");
         }
-        return sum.Map(coefficient => Math.Abs(coefficient.Real) <= 1e-15 * largest ? 0 : coefficient.Real);
+        return sum.Map(coefficient => coefficient.Real);
     }
 
     /// <summary>Takes the products of photon numbers above degree 2 out of the sum, from the highest degree down.</summary>
@@ -133,7 +142,8 @@ internal sealed class Splitting
         var pieces = new List<Piece>();
         for (var degree = PhaseGates.MaxDegree; degree > 2; degree -= 2)
         {
-            var even = rest.Terms.Select(term => term.Key).Where(monomial => monomial.Degree == degree && monomial.Modes.All(f => f.Q % 2 + f.P % 2 == 0));
+            var even = rest.Terms.Select(term => term.Key)
+                .Where(monomial => monomial.Degree == degree && monomial.Modes.All(f => f.Q % 2 + f.P % 2 == 0));
             foreach (var monomial in even.OrderByDescending(monomial => monomial.IsMixed).ToArray())
             {
                 var powers = new Monomial([.. monomial.Factors.Select(f => f.IsMode ? f with { Q = (f.Q + f.P) / 2, P = 0 } : f)]);
@@ -141,7 +151,8 @@ internal sealed class Splitting
                 var scale = (rest[monomial] / product[monomial]).Real;
                 // Without a mixed monomial the layers would do too, so it must account for all of its highest terms.
                 var highest = product.Terms.Where(term => term.Key.Degree == degree);
-                if (scale == 0 || !(monomial.IsMixed || highest.All(term => (rest[term.Key] - (scale * term.Value)).Magnitude <= 1e-13 * Math.Abs(scale))))
+                if (scale == 0 || !(monomial.IsMixed
+                    || highest.All(term => (rest[term.Key] - (scale * term.Value)).Magnitude <= 1e-13 * Math.Abs(scale))))
                     continue;
                 pieces.Add(new Piece(scale, powers, IsNumber: true));
                 rest.Add(product, -scale);

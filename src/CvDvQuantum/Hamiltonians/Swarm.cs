@@ -4,7 +4,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace CvDvQuantum.Hamiltonians;
 
-/// <summary>Classical points on the rim of the state, moved through the program so far. They show how far out a Hamiltonian will act.</summary>
+/// <summary>
+/// Classical points on the rim of the state, moved through the program so far. They show how far out a Hamiltonian will act.
+/// </summary>
 internal sealed class Swarm
 {
     public const int Count = 48;
@@ -20,7 +22,9 @@ internal sealed class Swarm
     public Swarm(Workspace workspace)
     {
         this.workspace = workspace;
-        var rim = workspace.Options.MaxPhotons is { } photons ? Math.Sqrt(2 * photons) + (Deviations * Math.Sqrt(0.5)) : double.PositiveInfinity;
+        var rim = workspace.Options.MaxPhotons is { } photons
+            ? Math.Sqrt(2 * photons) + (Deviations * Math.Sqrt(0.5))
+            : double.PositiveInfinity;
         points = [.. Enumerable.Range(0, Count).Select(seed => new SwarmPoint(workspace.Wires.Count + 1, rim, seed))];
     }
 
@@ -63,7 +67,9 @@ internal sealed class Swarm
         isActive = outer;
     }
 
-    /// <summary>Adds to each point's total the size of an operator there: the sum over its Pauli strings of the magnitude of their factor.</summary>
+    /// <summary>
+    /// Adds to each point's total the size of an operator there: the sum over its Pauli strings of the magnitude of their factor.
+    /// </summary>
     public void AddSizes(Symbol symbol, double[] totals)
     {
         foreach (var group in symbol.Terms.GroupBy(term => new Monomial([.. term.Key.Paulis])))
@@ -84,7 +90,8 @@ internal sealed class Swarm
         var spread = eigen.EigenVectors * eigen.D.PointwiseAbs().PointwiseSqrt() * eigen.EigenVectors.Transpose();
         foreach (var point in points.Where((_, i) => isActive[i]))
         {
-            var direction = CreateVector.DenseOfEnumerable(modes.Select(_ => point.Direction()).SelectMany(unit => new[] { unit.Real, unit.Imaginary }));
+            var direction = CreateVector.DenseOfEnumerable(
+                modes.Select(_ => point.Direction()).SelectMany(unit => new[] { unit.Real, unit.Imaginary }));
             var place = CreateVector.Dense(envelope.Centre) + (spread * direction * Deviations) + (direction * envelope.Radius);
             for (var j = 0; j < modes.Length; j++)
                 point.Place(modes[j], new Complex(place[2 * j], place[(2 * j) + 1]));

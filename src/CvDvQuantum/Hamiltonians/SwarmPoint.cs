@@ -26,7 +26,8 @@ internal sealed class SwarmPoint(int wires, double rim, int seed)
 
     public Complex Direction() => Complex.FromPolarCoordinates(1, 2 * Math.PI * random.NextDouble());
 
-    public void Place(int mode, Complex place) => places[mode] = rim < double.PositiveInfinity && place.Magnitude > rim ? place * (rim / place.Magnitude) : place;
+    public void Place(int mode, Complex place) =>
+        places[mode] = rim < double.PositiveInfinity && place.Magnitude > rim ? place * (rim / place.Magnitude) : place;
 
     public double Product(Factor[] modes)
     {

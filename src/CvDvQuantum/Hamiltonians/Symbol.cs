@@ -28,7 +28,9 @@ internal sealed class Monomial(Factor[] factors) : IEquatable<Monomial>
     public override int GetHashCode() => hash;
 }
 
-/// <summary>An operator as a polynomial in Paulis and Weyl-ordered q and p. It is Hermitian exactly when its coefficients are real.</summary>
+/// <summary>
+/// An operator as a polynomial in Paulis and Weyl-ordered q and p. It is Hermitian exactly when its coefficients are real.
+/// </summary>
 internal sealed class Symbol
 {
     /// <summary>A sum this much smaller than its parts is rounding.</summary>
@@ -45,7 +47,8 @@ internal sealed class Symbol
     public static Symbol Of(Complex coefficient, params Factor[] factors) => new Symbol().Add(new Monomial(factors), coefficient);
 
     /// <summary>n = (q² + p² − 1)/2.</summary>
-    public static Symbol Number(int mode) => Of(0.5, new Factor(mode, true, 2, 0)).Add(Of(0.5, new Factor(mode, true, 0, 2))).Add(Monomial.One, -0.5);
+    public static Symbol Number(int mode) =>
+        Of(0.5, new Factor(mode, true, 2, 0)).Add(Of(0.5, new Factor(mode, true, 0, 2))).Add(Monomial.One, -0.5);
 
     public static Symbol operator *(Symbol left, Symbol right) => Multiply(left, right, isBracket: false);
 

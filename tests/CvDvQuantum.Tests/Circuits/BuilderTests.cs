@@ -12,13 +12,17 @@ public class BuilderTests
 
     public BuilderTests() => (q, a, b) = (circuit.AddQubit("q"), circuit.AddMode("a"), circuit.AddMode("b"));
 
-    /// <summary>Every method of fixed shape is called with distinct numbers, so that a swapped argument or a wrong name would show.</summary>
+    /// <summary>
+    /// Every method of fixed shape is called with distinct numbers, so that a swapped argument or a wrong name would show.
+    /// </summary>
     [Fact]
     public void EachMethodAddsTheGateThatNamesIt()
     {
         var simple = new[] { typeof(Qubit), typeof(Mode), typeof(Real), typeof(int) };
-        var methods = typeof(HybridCircuit).GetMethods().Where(method => method.ReturnType == typeof(HybridCircuit) && method.Name != "PostSelect"
-            && method.GetParameters() is { Length: > 0 } parameters && parameters.All(parameter => simple.Contains(parameter.ParameterType)));
+        var methods = typeof(HybridCircuit).GetMethods()
+            .Where(method => method.ReturnType == typeof(HybridCircuit) && method.Name != "PostSelect"
+            && method.GetParameters() is { Length: > 0 } parameters
+                && parameters.All(parameter => simple.Contains(parameter.ParameterType)));
         foreach (var method in methods)
         {
             var built = new HybridCircuit();
@@ -33,17 +37,20 @@ public class BuilderTests
             var call = Assert.IsType<GateCall>(Assert.Single(built.Instructions));
             Assert.Equal(method.Name, call.Gate.Method);
             Assert.Equal(Enumerable.Range(0, built.Wires.Count), call.Wires);
-            double[] numbers = [.. arguments.Where(value => value is not Wire).Select(value => value is Real real ? real.Constant : (int)value)];
+            double[] numbers = [.. arguments.Where(value => value is not Wire)
+                .Select(value => value is Real real ? real.Constant : (int)value)];
             Assert.Equal(numbers, call.Parameters.Take(numbers.Length).Select(value => value.Constant));
         }
-        Assert.All(GateTable.All.Select(gate => gate.Method).OfType<string>(), name => Assert.NotEmpty(typeof(HybridCircuit).GetMember(name)));
+        Assert.All(
+            GateTable.All.Select(gate => gate.Method).OfType<string>(), name => Assert.NotEmpty(typeof(HybridCircuit).GetMember(name)));
     }
 
     [Fact]
     public void ElementaryPhasesTakeAnyPairOfQuadratures()
     {
         var oracle = new FockOracle(circuit.H(q).Displace(a, 0.3), 20);
-        circuit.QuadraticPhase(a.P, b.Q, 0.2).ConditionalQuadraticPhase(q, a.P, a.Q, 0.1).QuadraticPhase(b.P, b.P, 0.1).ConditionalLinearPhase(q, b.P, 0.3);
+        circuit.QuadraticPhase(a.P, b.Q, 0.2).ConditionalQuadraticPhase(q, a.P, a.Q, 0.1).QuadraticPhase(b.P, b.P, 0.1)
+            .ConditionalLinearPhase(q, b.P, 0.3);
         oracle.Evolve(-0.2 * oracle.P(1) * oracle.Q(2)).Evolve(-0.05 * FockOracle.Z(0) * (oracle.P(1) * oracle.Q(1)).PlusAdjoint)
             .Evolve(-0.1 * oracle.P(2) * oracle.P(2)).Evolve(-0.3 * FockOracle.Z(0) * oracle.P(2));
         Compiled.AssertMatches(oracle.Sample(6), circuit, 6, 1e-6, "elementary phases");
@@ -78,7 +85,8 @@ public class BuilderTests
             (() => circuit.If(circuit.Readings[0], () => circuit.Rotate(a, circuit.MeasurePosition(a))), "used up"),
             (() => circuit.Inverse(), "measure_x is not a unitary gate"),
             (() => circuit.Compose(other, q), "needs a mode"),
-            (() => circuit.Append(new GateCall(GateTable.Get("cv_cd"), [1, 0], [1, 0])), "cv_cd takes a qubit, then a mode, but got a, q. Write cv_cd(1, 0) q, a."),
+            (() => circuit.Append(new GateCall(GateTable.Get("cv_cd"), [1, 0], [1, 0])),
+                "cv_cd takes a qubit, then a mode, but got a, q. Write cv_cd(1, 0) q, a."),
         ];
         foreach (var (build, expected) in cases)
         {

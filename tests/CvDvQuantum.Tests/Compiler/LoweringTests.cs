@@ -9,7 +9,8 @@ public class LoweringTests
     private readonly HybridCircuit circuit = new();
 
     public static TheoryData<string> GatesWithParameters =>
-        [.. RandomCircuits.Unitary.Where(gate => gate.Parameters.Length > 0 && gate.Operands.Contains('m')).Select(gate => gate.Name), "U", "crx"];
+        [.. RandomCircuits.Unitary.Where(gate => gate.Parameters.Length > 0 && gate.Operands.Contains('m'))
+            .Select(gate => gate.Name), "U", "crx"];
 
     [Theory]
     [MemberData(nameof(GatesWithParameters))]
@@ -31,7 +32,8 @@ public class LoweringTests
                     built.Append(new Assignment(copy, one));
                     one = copy;
                 }
-                Real[] parameters = [.. call.Parameters.Select((value, i) => isFedForward && gate.Parameters[i] != "k" ? value + one - 1 : value)];
+                Real[] parameters =
+                    [.. call.Parameters.Select((value, i) => isFedForward && gate.Parameters[i] != "k" ? value + one - 1 : value)];
                 built.Append(call with { Parameters = parameters, IsInverse = seed == 2 });
                 return Compiled.State(built, seed == 3 ? Style.Paper : Style.ForEngines, 6);
             }
@@ -165,7 +167,8 @@ public class LoweringTests
     [Fact]
     public void AParameterThatOverflowsIsRefusedAtItsLine()
     {
-        var fault = Assert.Throws<CircuitException>(() => Compiled.Program(CircuitFile.Parse("qumode m;\ncv_sq(5000, 0) m;"), Style.ForEngines));
+        var fault =
+            Assert.Throws<CircuitException>(() => Compiled.Program(CircuitFile.Parse("qumode m;\ncv_sq(5000, 0) m;"), Style.ForEngines));
         Assert.Equal(2, fault.Location?.Line);
     }
 }

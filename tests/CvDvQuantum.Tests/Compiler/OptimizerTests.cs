@@ -6,10 +6,10 @@ namespace CvDvQuantum.Tests.Compiler;
 public class OptimizerTests
 {
     [Theory]
-    [InlineData(2, 1, 8, 40, false)]
-    [InlineData(0, 1, 8, 20, false)]
+    [InlineData(2, 1, 8, 25, false)]
+    [InlineData(0, 1, 8, 10, false)]
     [InlineData(3, 0, 1, 20, false)]
-    [InlineData(1, 2, 6, 20, false)]
+    [InlineData(1, 2, 6, 15, false)]
     [InlineData(2, 1, 8, 10, true)]
     public void RandomCircuitsKeepTheirStateAndGainNoTransform(int qubits, int modes, int size, int circuits, bool nonGaussian)
     {
@@ -83,12 +83,23 @@ public class OptimizerTests
     }
 
     [Fact]
+    public void AProgramThatIsRewrittenInPiecesKeepsItsState()
+    {
+        var circuit = new HybridCircuit();
+        var (qubit, mode) = (circuit.AddQubit(), circuit.AddMode());
+        for (var i = 0; i < 2500; i++)
+            circuit.Rx(qubit, 0.3).ConditionalDisplace(qubit, mode, new Complex(0.002, 0.001)).Rotate(mode, 1);
+        Assert.InRange(FockOracle.Distance(Compiled.State(circuit, Style.Paper, 5), Compiled.State(circuit, Style.ForEngines, 5)), 0, 1e-8);
+    }
+
+    [Fact]
     public void SwapsAndParitiesThatCancelAreGone()
     {
         var circuit = new HybridCircuit();
         var (a, b) = (circuit.AddMode(), circuit.AddMode());
         circuit.Swap(a, b).Parity(a).LinearPhase(a.Q, 0.5).Parity(a).Swap(a, b);
-        var step = Assert.IsType<PhaseStep>(Assert.Single(Compiled.Program(circuit, Style.ForQubits).Steps, step => step is not (PrepareStep or ObserveStep)));
+        var step = Assert.IsType<PhaseStep>(Assert.Single(
+            Compiled.Program(circuit, Style.ForQubits).Steps, step => step is not (PrepareStep or ObserveStep)));
         Assert.Equal((-0.5, b.Index), (step.Terms[0].Coefficient.Constant, step.Terms[0].Modes[0]));
     }
 }

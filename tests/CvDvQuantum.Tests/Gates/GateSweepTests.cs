@@ -20,7 +20,8 @@ public class GateSweepTests
             var circuit = Entangled(gate, spareQubits: isControlled ? 1 : 0);
             var call = RandomCircuits.Call(gate, circuit, random, strength: 0.7);
             var spare = circuit.Wires.Select(wire => wire.Index).Except(call.Wires);
-            Check(circuit, call with { IsInverse = isInverse, Controls = [.. spare.Select(qubit => new Control(qubit, random.Next(2) == 0))] });
+            Check(circuit,
+                call with { IsInverse = isInverse, Controls = [.. spare.Select(qubit => new Control(qubit, random.Next(2) == 0))] });
         }
     }
 
@@ -34,11 +35,14 @@ public class GateSweepTests
     public void AnglesOnAndBetweenTheTurnsAreReduced(string name)
     {
         var gate = GateTable.Get(name);
-        double[] quarters = gate.Operands.EndsWith("mm", StringComparison.Ordinal) ? [-2, 1, 2.6, 4, 6] : [-7, -2, -1, -0.5, 0.5, 1, 1.5, 2, 3, 4, 5.3, 8, 9];
+        double[] quarters = gate.Operands.EndsWith("mm", StringComparison.Ordinal)
+            ? [-2, 1, 2.6, 4, 6]
+            : [-7, -2, -1, -0.5, 0.5, 1, 1.5, 2, 3, 4, 5.3, 8, 9];
         foreach (var angle in quarters.Select(count => count * Math.PI / 2))
         {
             var circuit = Entangled(gate);
-            Check(circuit, new GateCall(gate, [.. new Real[] { angle, 0 }.Take(gate.Parameters.Length)], [.. circuit.Wires.Select(wire => wire.Index)]));
+            Check(circuit, new GateCall(
+                gate, [.. new Real[] { angle, 0 }.Take(gate.Parameters.Length)], [.. circuit.Wires.Select(wire => wire.Index)]));
         }
     }
 

@@ -38,7 +38,8 @@ public class MatrixGateTests
         var circuit = new HybridCircuit();
         Mode[] modes = [.. Enumerable.Range(0, 6).Select(_ => circuit.AddMode())];
         circuit.Gaussian(modes, Passive(RandomUnitary(6, new Random(3))).ToArray());
-        var terms = Compiled.Program(circuit, Style.Paper).Steps.OfType<PhaseStep>().SelectMany(step => step.Terms).Where(term => term.Modes.Length == 2);
+        var terms = Compiled.Program(circuit, Style.Paper).Steps.OfType<PhaseStep>().SelectMany(step => step.Terms)
+            .Where(term => term.Modes.Length == 2);
         Assert.InRange(terms.Max(term => Math.Abs(term.Coefficient.Constant)), 0.1, 0.71);
     }
 
@@ -65,7 +66,8 @@ public class MatrixGateTests
         var (sin, cos, grow) = (Math.Sin(angle), Math.Cos(angle), Math.Exp(0.05));
         HybridCircuit circuit = new(), expected = new();
         var (qubit, mode) = (circuit.AddQubit(), circuit.AddMode());
-        circuit.H(qubit).Displace(mode, 0.5).ConditionalGaussian(qubit, [mode], new[,] { { cos / grow, sin / grow }, { -sin * grow, cos * grow } }, [0.4, -0.6]);
+        circuit.H(qubit).Displace(mode, 0.5)
+            .ConditionalGaussian(qubit, [mode], new[,] { { cos / grow, sin / grow }, { -sin * grow, cos * grow } }, [0.4, -0.6]);
         var gate = new HybridCircuit();
         var only = gate.AddMode();
         gate.Rotate(only, angle).GlobalPhase(angle / 2).Squeeze(only, 0.05).Displace(only, new Complex(0.4, -0.6) / Math.Sqrt(2));
@@ -81,8 +83,10 @@ public class MatrixGateTests
     {
         var circuit = new HybridCircuit();
         var mode = circuit.AddMode();
-        Assert.Contains("off Ω by 2.5e-1", Assert.Throws<CircuitException>(() => circuit.Gaussian([mode], new[,] { { 1.25, 0 }, { 0, 1 } })).Message);
-        Assert.Contains("off the identity by 3e0", Assert.Throws<CircuitException>(() => circuit.Interferometer([mode], new Complex[,] { { 2 } })).Message);
+        Assert.Contains("off Ω by 2.5e-1",
+            Assert.Throws<CircuitException>(() => circuit.Gaussian([mode], new[,] { { 1.25, 0 }, { 0, 1 } })).Message);
+        Assert.Contains("off the identity by 3e0",
+            Assert.Throws<CircuitException>(() => circuit.Interferometer([mode], new Complex[,] { { 2 } })).Message);
         Assert.Contains("2 × 2", Assert.Throws<CircuitException>(() => circuit.Gaussian([mode], new double[1, 4])).Message);
     }
 
@@ -91,7 +95,8 @@ public class MatrixGateTests
     {
         var circuit = new HybridCircuit();
         Mode[] modes = [.. Enumerable.Range(0, s.RowCount / 2).Select(_ => circuit.AddMode())];
-        var (start, shift) = (CreateVector.Dense(s.RowCount, _ => random.NextDouble() - 0.5), CreateVector.Dense(s.RowCount, _ => random.NextDouble() - 0.5));
+        var (start, shift) = (CreateVector.Dense(s.RowCount, _ => random.NextDouble() - 0.5),
+            CreateVector.Dense(s.RowCount, _ => random.NextDouble() - 0.5));
         foreach (var (j, mode) in modes.Index())
             circuit.Squeeze(mode, 0.1 * (j + 1)).Displace(mode, new Complex(start[2 * j], start[(2 * j) + 1]) / Math.Sqrt(2));
         circuit.Gaussian(modes, s.ToArray(), shift.ToArray());

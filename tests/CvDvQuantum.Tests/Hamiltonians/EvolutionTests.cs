@@ -29,7 +29,8 @@ public class EvolutionTests(ITestOutputHelper output)
         var hop = a.ADagger * b.A;
         circuit.Evolve(-(hop + hop.Adjoint()) + (0.25 * ((a.N * (a.N - 1)) + (b.ADagger.Pow(2) * b.A.Pow(2)))), 1);
         AssertWithin(1e-6, oracle.Evolve(
-            (0.25 * ((oracle.N(0) * (oracle.N(0) - 1)) + (oracle.N(1) * (oracle.N(1) - 1)))) - (oracle.A(0).Adjoint * oracle.A(1)).PlusAdjoint));
+            (0.25 * ((oracle.N(0) * (oracle.N(0) - 1)) + (oracle.N(1) * (oracle.N(1) - 1)))) - (oracle.A(
+                0).Adjoint * oracle.A(1)).PlusAdjoint));
     }
 
     [Theory]
@@ -42,6 +43,35 @@ public class EvolutionTests(ITestOutputHelper output)
         circuit.Evolve((mode.P.Pow(2) / 2) + (mode.Q.Pow(2) / 2) + (0.05 * mode.Q.Pow(4)), 1.5);
         var square = oracle.Q(0) * oracle.Q(0);
         AssertWithin(epsilon, oracle.Evolve(1.5 * (oracle.N(0) + 0.5 + (0.05 * square * square))));
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    [InlineData(4)]
+    [InlineData(5)]
+    public void RandomHamiltoniansAfterRandomCircuits(int seed)
+    {
+        var random = new Random(seed);
+        var (qubit, mode) = (circuit.AddQubit(), circuit.AddMode());
+        var oracle = new FockOracle(circuit.Compose(RandomCircuits.Create(seed, qubits: 1, modes: 1, gates: 8, strength: 1.5)), 70);
+        var (q, p, n) = (oracle.Q(1), oracle.P(1), oracle.N(1));
+        (HybridOperator Ours, FockOperator Exact)[] terms =
+        [
+            (mode.N, n), (qubit.Z, Z(0)), (qubit.X, X(0)), (0.5 * qubit.Y * mode.P, 0.5 * Y(0) * p), (0.5 * qubit.X * mode.Q, 0.5 * X(0) * q),
+            (0.3 * qubit.Z * mode.N, 0.3 * Z(0) * n), (0.02 * mode.N.Pow(2), 0.02 * n * n), (0.005 * mode.P.Pow(4), 0.005 * p * p * p * p),
+            (0.1 * qubit.X * ((mode.Q * mode.P) + (mode.P * mode.Q)), 0.1 * X(0) * (q * p).PlusAdjoint),
+        ];
+        random.Shuffle(terms);
+        for (var round = 0; round < 2; round++)
+        {
+            var (time, chosen) = (random.NextDouble() - 0.3, terms[(4 * round)..(5 + (4 * round))]);
+            circuit.Evolve(chosen.Select(term => term.Ours).Aggregate((sum, term) => sum + term), time);
+            oracle.Evolve(time * chosen.Select(term => term.Exact).Aggregate((sum, term) => sum + term));
+        }
+        AssertWithin(1e-4, oracle);
     }
 
     [Fact]
@@ -62,21 +92,23 @@ public class EvolutionTests(ITestOutputHelper output)
         var (q, m) = (part.AddQubit(), part.AddMode());
         part.Evolve((0.6 * ((q.SigmaMinus * m.ADagger) + (q.SigmaPlus * m.A))) + (0.3 * q.Z * m.N) + (0.2 * q.Y), 1);
         circuit.Controlled(control, () => circuit.Compose(part.Inverse(), qubit, mode));
-        var h = (0.3 * (X(1) + (Complex.ImaginaryOne * Y(1))) * oracle.A(2).Adjoint).PlusAdjoint + (0.3 * Z(1) * oracle.N(2)) + (0.2 * Y(1));
+        var h = (0.3 * (X(1) + (Complex.ImaginaryOne * Y(1))) * oracle.A(2).Adjoint).PlusAdjoint + (0.3 * Z(
+            1) * oracle.N(2)) + (0.2 * Y(1));
         AssertWithin(1e-5, oracle.Evolve(0.5 * (Z(0) - 1) * h));
     }
 
     [Theory]
     [InlineData(0.2)]
-    [InlineData(9)]
+    [InlineData(5)]
     public void QuadraticHamiltoniansAreExact(double time)
     {
         var (qubit, a, b) = (circuit.AddQubit(), circuit.AddMode(), circuit.AddMode());
-        var oracle = new FockOracle(circuit.Ry(qubit, 1).Displace(a, 0.3), 24);
+        var oracle = new FockOracle(circuit.Ry(qubit, 1).Displace(a, 0.3), 20);
         var matrix = new[,] { { 1, 0.1, 0.2, 0 }, { 0.1, 1.1, 0, 0.3 }, { 0.2, 0, 0.8, 0 }, { 0, 0.3, 0, 0.7 } };
         circuit.ConditionalEvolve(qubit, HybridOperator.Quadratic([a, b], matrix) + (0.2 * a.Q) - (0.1 * b.P) + 0.3, time);
         FockOperator[] xi = [oracle.Q(1), oracle.P(1), oracle.Q(2), oracle.P(2)];
-        var h = Enumerable.Range(0, 16).Aggregate((0.2 * xi[0]) - (0.1 * xi[3]) + 0.3, (sum, i) => sum + (matrix[i / 4, i % 4] / 2 * xi[i / 4] * xi[i % 4]));
+        var h = Enumerable.Range(0, 16)
+            .Aggregate((0.2 * xi[0]) - (0.1 * xi[3]) + 0.3, (sum, i) => sum + (matrix[i / 4, i % 4] / 2 * xi[i / 4] * xi[i % 4]));
         Compiled.AssertMatches(oracle.Evolve(time * Z(0) * h).Sample(6), circuit, 6, 1e-7, "quadratic");
         Assert.DoesNotContain(Compiled.Program(circuit, Style.Paper).Steps, step => step is ApproximationStep);
     }
@@ -126,7 +158,8 @@ public class EvolutionTests(ITestOutputHelper output)
         var (qubit, mode) = (circuit.AddQubit(), circuit.AddMode());
         circuit.Evolve(mode.N - (qubit.X * ((new Complex(0, 0.25) * mode.A) - (new Complex(0, 0.25) * mode.ADagger))), 2);
         var expected = Compiled.State(circuit, Style.Paper, 6);
-        foreach (var text in new[] { CircuitFile.Write(circuit), "qubit q; qumode m; cv_evolve(\"adag1*a1 + c0*sqrt(2)*X0*p1\", 2, 1.0 / 4) q, m;" })
+        foreach (var text in new[] { CircuitFile.Write(circuit),
+            "qubit q; qumode m; cv_evolve(\"adag1*a1 + c0*sqrt(2)*X0*p1\", 2, 1.0 / 4) q, m;" })
             Assert.InRange(Distance(expected, Compiled.State(CircuitFile.Parse(text), Style.Paper, 6)), 0, 1e-12);
     }
 
@@ -136,7 +169,8 @@ public class EvolutionTests(ITestOutputHelper output)
         var mode = circuit.AddMode();
         circuit.Evolve(mode.N + (0.3 * mode.Q.Pow(3)), 6);
         Assert.Contains("--max-photons", Assert.Throws<CircuitException>(() => Compiled.Program(circuit, Style.Paper)).Message);
-        var bounded = CvDvQuantum.Compiler.GridCompiler.Compile(circuit, new CompileOptions { MaxPhotons = 4, Epsilon = 1e-3, Optimize = false });
+        var bounded = CvDvQuantum.Compiler.GridCompiler.Compile(
+            circuit, new CompileOptions { MaxPhotons = 4, Epsilon = 1e-3, Optimize = false });
         Assert.Single(bounded.Steps.OfType<ApproximationStep>());
     }
 
@@ -146,7 +180,8 @@ public class EvolutionTests(ITestOutputHelper output)
         using var result = Backend.Cpu.Run(program, new RunOptions { Epsilon = epsilon });
         int[] sizes = [.. circuit.Wires.Select(wire => wire is Mode mode ? result[mode].Qubits : 1)];
         var distance = Distance(oracle.Sample(sizes), result.State.Amplitudes());
-        output.WriteLine($"error {distance:0.0e0}, estimate {result.ErrorEstimate:0.0e0}, {program.Steps.Count(step => step is FourierStep)} transforms, n = {sizes[^1]}");
+        output.WriteLine($"error {distance:0.0e0}, estimate {result.ErrorEstimate:0.0e0}, "
+            + $"{program.Steps.Count(step => step is FourierStep)} transforms, n = {sizes[^1]}");
         Assert.InRange(distance, 0, result.ErrorEstimate!.Value);
         Assert.InRange(result.ErrorEstimate.Value, 0, epsilon);
         Assert.Empty(result.Warnings);

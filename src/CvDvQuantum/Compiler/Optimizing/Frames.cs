@@ -41,7 +41,9 @@ internal sealed class Frames
                 var origin = node.Kind == NodeKind.Layer ? node.Step!.Origin : lastOrigin.GetValueOrDefault(mode) ?? node.Step?.Origin;
                 var missing = (node.Turns[i] - applied.GetValueOrDefault(mode)) & 3;
                 if (missing != 0)
-                    steps.Add(missing == 2 ? new ParityStep(mode, []) { Origin = origin } : new FourierStep(mode, missing == 3) { Origin = origin });
+                    steps.Add(missing == 2
+                        ? new ParityStep(mode, []) { Origin = origin }
+                        : new FourierStep(mode, missing == 3) { Origin = origin });
                 (applied[mode], lastOrigin[mode]) = (node.Kind == NodeKind.Layer ? node.Turns[i] : 0, origin);
             }
             if (node.Step is { } step)
@@ -132,7 +134,7 @@ internal sealed class Frames
 
     private (int[] Modes, int[] Qubits) Sort(int[] touched)
     {
-        int[] sorted = [.. new HashSet<int>(touched)];
+        var sorted = touched.Length == 1 ? touched : [.. new HashSet<int>(touched)];
         Array.Sort(sorted);
         return (Array.FindAll(sorted, wire => wires[wire].IsMode), Array.FindAll(sorted, wire => !wires[wire].IsMode));
     }

@@ -15,7 +15,10 @@ internal sealed class Fuser(Prices prices, double allowance)
 
     private const int BeamWidth = 8;
 
-    /// <summary>Past this many windows, a very long circuit has only its displacements rewritten, since fusing would take longer than it saves.</summary>
+    /// <summary>
+    /// Past this many windows, a very long circuit has only its displacements rewritten, since fusing would take longer than it
+    /// saves.
+    /// </summary>
     private int windowsLeft = allowance > 0 ? 30_000 : 0;
 
     /// <summary>Some shears were replaced, so the state may pass through other places than before.</summary>

@@ -99,7 +99,8 @@ internal sealed class Merger(bool keepLayers)
         joined = null;
         switch (first.Step, second.Step)
         {
-            case (PhaseStep a, PhaseStep b) when a.Controls.SequenceEqual(b.Controls) && AreNested(first, second) && first.CommutesWith(second):
+            case (PhaseStep a, PhaseStep b) when a.Controls.SequenceEqual(b.Controls) && AreNested(first, second)
+                && first.CommutesWith(second):
                 if (Sum(a.Terms, b.Terms) is not { } terms || (keepLayers && terms.Length > 0))
                     return false;
                 var step = (Strength(a.Terms) >= Strength(b.Terms) ? a : b) with { Terms = terms };
@@ -131,7 +132,8 @@ internal sealed class Merger(bool keepLayers)
         return largest;
     }
 
-    private static bool HaveSameWires(Node first, Node second) => first.Modes.SequenceEqual(second.Modes) && first.Qubits.SequenceEqual(second.Qubits);
+    private static bool HaveSameWires(Node first, Node second) =>
+        first.Modes.SequenceEqual(second.Modes) && first.Qubits.SequenceEqual(second.Qubits);
 
     /// <summary>Layers on other modes stay apart, since joining them would tie their transforms together.</summary>
     private static bool AreNested(Node first, Node second) =>

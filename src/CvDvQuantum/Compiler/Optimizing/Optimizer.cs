@@ -17,8 +17,8 @@ internal sealed class Optimizer(IReadOnlyList<GridWire> wires, Fuser fuser)
     /// <summary>On fewer qubits a second attempt costs more than it saves.</summary>
     private const int FewestQubitsForBold = 12;
 
-    /// <summary>Longer programs are not sized here, and get the careful shears unchecked.</summary>
-    private const int MostStepsToSize = 20_000;
+    /// <summary>Longer programs are rewritten in pieces, which bounds the memory, and get the careful shears unchecked.</summary>
+    private const int MostStepsAtOnce = 20_000;
 
     /// <summary>
     /// Gives the cheapest of three programs that needs no larger grid: one with bold shears where fixed grids have room to spare,
@@ -27,11 +27,12 @@ internal sealed class Optimizer(IReadOnlyList<GridWire> wires, Fuser fuser)
     public static GridProgram Optimize(GridProgram program, CompileOptions options)
     {
         var prices = options is RunOptions { PauliNoise: null } ? Prices.Engine : Prices.QubitGates;
-        var canSize = program.Steps.Count <= MostStepsToSize;
+        var canSize = program.Steps.Count <= MostStepsAtOnce;
         if (canSize && program.TotalQubits >= FewestQubitsForBold && program.Wires.All(wire => wire.Qubits > 0))
         {
             var bold = Rewrite(Bold);
-            if (!bold.HasReshaped || IsWithin(Reach(bold.Program, Math.Min(options.Epsilon, Negligible)), mode => program.Wires[mode].Grid.HalfWidth))
+            if (!bold.HasReshaped
+                || IsWithin(Reach(bold.Program, Math.Min(options.Epsilon, Negligible)), mode => program.Wires[mode].Grid.HalfWidth))
                 return bold.Program;
         }
         var careful = Rewrite(Careful);
@@ -53,15 +54,21 @@ internal sealed class Optimizer(IReadOnlyList<GridWire> wires, Fuser fuser)
         (GridProgram Program, bool HasReshaped) Rewrite(double allowance)
         {
             var (fuser, steps) = (new Fuser(prices, allowance), program.Steps.ToList());
-            var observed = steps.FindLastIndex(step => step is ObserveStep);
-            return (program with { Steps = [.. new Optimizer(program.Wires, fuser).Optimize(steps[..observed]), .. steps[observed..]] }, fuser.HasReshaped);
+            var (observed, rewritten) = (steps.FindLastIndex(step => step is ObserveStep), new List<Step>());
+            foreach (var piece in steps.Take(observed).Chunk(MostStepsAtOnce))
+            {
+                (options as RunOptions)?.CancellationToken.ThrowIfCancellationRequested();
+                rewritten.AddRange(new Optimizer(program.Wires, fuser).Optimize(piece));
+            }
+            return (program with { Steps = [.. rewritten, .. steps[observed..]] }, fuser.HasReshaped);
         }
     }
 
     private List<Step> Optimize(IEnumerable<Step> steps)
     {
         var (phase, origin) = (0.0, default(Origin));
-        var nodes = Frames.Remove(steps.Select(step => step is BranchStep b ? b with { Then = Optimize(b.Then), Else = Optimize(b.Else) } : step), wires);
+        var nodes = Frames.Remove(
+            steps.Select(step => step is BranchStep b ? b with { Then = Optimize(b.Then), Else = Optimize(b.Else) } : step), wires);
         nodes = new Merger(keepLayers: true).Merge(WithoutGlobalPhases(nodes));
         for (var pass = 0; pass < MaxPasses; pass++)
         {

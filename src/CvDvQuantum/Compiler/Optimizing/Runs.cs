@@ -51,7 +51,8 @@ internal sealed class Runs
             for (end = start + 1; isGaussian && end < nodes.Count && end - start < MaxLayersInGate; end++)
             {
                 var next = nodes[end];
-                var isSameGate = IsGaussian(next) && ReferenceEquals(next.Step!.Origin, first.Step!.Origin) && next.Modes.SequenceEqual(first.Modes);
+                var isSameGate = IsGaussian(next) && ReferenceEquals(next.Step!.Origin, first.Step!.Origin)
+                    && next.Modes.SequenceEqual(first.Modes);
                 if (!isSameGate || Node.Union(qubits, next.Qubits).Length > 2)
                     break;
                 qubits = Node.Union(qubits, next.Qubits);

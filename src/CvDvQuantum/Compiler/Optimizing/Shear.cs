@@ -23,7 +23,9 @@ internal readonly record struct Matrix2(double A, double B, double C, double D)
         new((x.A * y.A) + (x.B * y.C), (x.A * y.B) + (x.B * y.D), (x.C * y.A) + (x.D * y.C), (x.C * y.B) + (x.D * y.D));
 }
 
-/// <summary>exp(i(½ xᵀMx + L·x + Constant)) on two modes, where x_j is the momentum if bit j of Basis is set, and else the position.</summary>
+/// <summary>
+/// exp(i(½ xᵀMx + L·x + Constant)) on two modes, where x_j is the momentum if bit j of Basis is set, and else the position.
+/// </summary>
 internal readonly record struct Shear(int Basis, Matrix2 M, double L0 = 0, double L1 = 0, double Constant = 0)
 {
     public Shear Inverse => new(Basis, -1 * M, -L0, -L1, -Constant);
@@ -99,7 +101,8 @@ internal struct AffineMap
 
     private readonly Matrix2 Block(int rows, int columns)
     {
-        var (r0, r1, c0, c1) = (Shear.Coordinate(rows, 0), Shear.Coordinate(rows, 1), Shear.Coordinate(columns, 0), Shear.Coordinate(columns, 1));
+        var (r0, r1, c0, c1) = (Shear.Coordinate(rows, 0), Shear.Coordinate(rows, 1), Shear.Coordinate(columns, 0),
+            Shear.Coordinate(columns, 1));
         return new Matrix2(At(r0, c0), At(r0, c1), At(r1, c0), At(r1, c1));
     }
 }

@@ -48,7 +48,9 @@ internal sealed class Window
     /// <summary>It couples the two modes.</summary>
     public bool IsJoint { get; }
 
-    /// <summary>Layers of the shape for each value of the qubits, or null if there are none that keep the state as far inside the grid.</summary>
+    /// <summary>
+    /// Layers of the shape for each value of the qubits, or null if there are none that keep the state as far inside the grid.
+    /// </summary>
     /// <param name="template">The shape.</param>
     /// <param name="basis">That of its X layers.</param>
     /// <param name="isMirrored">The shape runs backwards in time.</param>
@@ -71,13 +73,15 @@ internal sealed class Window
     public List<Node> ToNodes(Shear[][] solution)
     {
         for (var value = 0; value < original.Length; value++)
-            solution[value][^1] = solution[value][^1] with { Constant = VacuumPhase.After(original[value]) - VacuumPhase.After(solution[value]) };
+            solution[value][^1] =
+                solution[value][^1] with { Constant = VacuumPhase.After(original[value]) - VacuumPhase.After(solution[value]) };
         var nodes = new List<Node>();
         for (var i = 0; i < solution[0].Length; i++)
         {
             var basis = solution[0][i].Basis;
             if (Terms(solution, i) is { Count: > 0 } terms)
-                nodes.Add(Node.Layer(new PhaseStep([.. terms], []) { Origin = origin }, mode => (basis >> Array.IndexOf(run.Modes, mode)) & 1));
+                nodes.Add(
+                    Node.Layer(new PhaseStep([.. terms], []) { Origin = origin }, mode => (basis >> Array.IndexOf(run.Modes, mode)) & 1));
         }
         return nodes;
     }
