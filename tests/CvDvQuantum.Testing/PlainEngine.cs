@@ -11,7 +11,8 @@ internal sealed class PlainEngine(long capacityBytes = 1L << 30) : Engine
 
     public override long CapacityBytes => capacityBytes;
 
-    public override EngineState Create(IReadOnlyList<GridWire> wires, Precision precision, CancellationToken cancellation) => new PlainState(wires);
+    public override EngineState Create(IReadOnlyList<GridWire> wires, Precision precision, CancellationToken cancellation) =>
+        new PlainState(wires);
 }
 
 internal sealed class PlainBackend(long capacityBytes = 1L << 30) : EngineBackend

@@ -159,7 +159,8 @@ internal sealed class PlainState(IReadOnlyList<GridWire> wires) : EngineState
         return joint;
     }
 
-    private bool Holds(Control[] controls, int index) => Array.TrueForAll(controls, control => At(index, control.Qubit) == (control.Value ? 1 : 0));
+    private bool Holds(Control[] controls, int index) =>
+        Array.TrueForAll(controls, control => At(index, control.Qubit) == (control.Value ? 1 : 0));
 
     private double Sum(PhaseTerm[] terms, double[] values, int index, Func<int, double> coordinate)
     {

@@ -6,11 +6,14 @@ namespace CvDvQuantum.Accuracy;
 /// Modes that meet, with a region for each value of the qubits that have lately controlled them.
 /// Keeping those apart lets the layers of a conditional gate undo each other, as they do in the state.
 /// </summary>
-internal sealed class Cluster(List<Region> regions, List<int> qubits, bool isRound)
+internal sealed class Cluster(List<Region> regions, List<int> qubits, bool?[] known, bool isRound)
 {
     private const int MaxQubits = 4;
 
-    public Cluster(int modes, bool isRound) : this([new Region(modes)], [], isRound) { }
+    /// <param name="modes">The number of its modes.</param>
+    /// <param name="known">The value of each qubit that has only one. The caller keeps it up to date.</param>
+    /// <param name="isRound">Regions are merged into balls.</param>
+    public Cluster(int modes, bool?[] known, bool isRound) : this([new Region(modes)], [], known, isRound) { }
 
     /// <summary>Bit i of a region's index is the value of the i-th qubit that is kept apart.</summary>
     public List<Region> Regions => regions;
@@ -18,12 +21,12 @@ internal sealed class Cluster(List<Region> regions, List<int> qubits, bool isRou
     /// <summary>No two regions have been merged and no step has been bounded, so the state really reaches as far as they do.</summary>
     public bool IsTight { get; set; } = true;
 
-    public Cluster Clone() => new(regions.ConvertAll(region => region.Clone()), [.. qubits], isRound) { IsTight = IsTight };
+    public Cluster Clone() => new(regions.ConvertAll(region => region.Clone()), [.. qubits], known, isRound) { IsTight = IsTight };
 
     /// <summary>Keeps the qubit's two values apart, in place of the qubit that was split longest ago if there are too many.</summary>
     public void Split(int qubit)
     {
-        if (qubits.Contains(qubit))
+        if (known[qubit] is not null || qubits.Contains(qubit))
             return;
         if (qubits.Count == MaxQubits)
             Merge(qubits[0]);
@@ -92,5 +95,5 @@ internal sealed class Cluster(List<Region> regions, List<int> qubits, bool isRou
 
     private int BitOf(int qubit) => qubits.IndexOf(qubit) is >= 0 and var place ? 1 << place : 0;
 
-    private bool? ValueOf(int qubit, int region) => BitOf(qubit) is > 0 and var bit ? (region & bit) != 0 : null;
+    private bool? ValueOf(int qubit, int region) => BitOf(qubit) is > 0 and var bit ? (region & bit) != 0 : known[qubit];
 }

@@ -40,7 +40,8 @@ internal static class EncodingError
     }
 
     // An upper bound that is within 20% for every z above 0.
-    private static double NormalTail(double z) => z <= 0 ? 1 : Math.Exp(-z * z / 2) * Math.Sqrt(2 / Math.PI) / (z + Math.Sqrt((z * z) + (8 / Math.PI)));
+    private static double NormalTail(double z) =>
+        z <= 0 ? 1 : Math.Exp(-z * z / 2) * Math.Sqrt(2 / Math.PI) / (z + Math.Sqrt((z * z) + (8 / Math.PI)));
 
     private static double Measure(InitialState state, Grid large, double edge, CancellationToken cancellation)
     {

@@ -6,7 +6,8 @@ namespace CvDvQuantum.Accuracy;
 /// <param name="program">With the sizes that are run.</param>
 /// <param name="options">For ε and the precision.</param>
 /// <param name="sizer">Is asked only when wrap-around is suspected.</param>
-internal sealed class ErrorLedger(GridProgram program, RunOptions options, Lazy<GridSizer> sizer)
+/// <param name="postSelects">The program has a post-selection.</param>
+internal sealed class ErrorLedger(GridProgram program, RunOptions options, Lazy<GridSizer> sizer, bool postSelects)
 {
     // Misplaced weight is missing from one place and present in another, and the bins only sample the tails.
     private const double Margin = 3;
@@ -17,8 +18,8 @@ internal sealed class ErrorLedger(GridProgram program, RunOptions options, Lazy<
     /// <summary>The rounding error that one step adds to a state of norm 1.</summary>
     public double RoundingPerStep { get; } = options.Precision == Precision.Full ? 4e-16 : 1.5e-7;
 
-    /// <summary>Weight below which nothing can matter.</summary>
-    public double Negligible { get; } = Math.Pow(1e-4 * options.Epsilon, 2);
+    /// <summary>Weight below which nothing can matter. A post-selection can magnify any weight.</summary>
+    public double Negligible { get; } = postSelects ? 1e-32 : Math.Pow(1e-4 * options.Epsilon, 2);
 
     /// <summary>The chance of passing the post-selections, by which errors are magnified.</summary>
     public double Survival { get; set; } = 1;
@@ -62,7 +63,7 @@ internal sealed class ErrorLedger(GridProgram program, RunOptions options, Lazy<
     public void Include(double approximated, double rounded) =>
         (approximation, rounding) = (Math.Max(approximation, approximated), Math.Max(rounding, rounded));
 
-    /// <summary>Names the worst mode not yet named, if the unnamed ones are over the budget. Later ones may only have caught its debris.</summary>
+    /// <summary>Names the worst mode not yet named, if the unnamed ones are over the budget.</summary>
     public void Blame()
     {
         if (GridError <= GridBudget)

@@ -12,6 +12,7 @@ internal sealed partial class Extents
     private readonly Scenarios scenarios;
     private readonly List<Cluster> clusters = [];
     private readonly int[] clusterOf, positionOf;
+    private readonly bool?[] known;
     private readonly double likelySigmas, safeSigmas;
     private int branchDepth;
     private bool hasPostSelection;
@@ -26,6 +27,7 @@ internal sealed partial class Extents
         var wires = program.Wires.Count;
         (scenarios, clusterOf, positionOf) = (new Scenarios(program.VariableCount), new int[wires], new int[wires]);
         (Least, Most, FurthestAt) = (new double[wires], new double[wires], new Origin?[wires]);
+        Array.Fill(known = new bool?[wires], false);
         var transforms = FormClusters(isRound);
 
         // A normal tail past z weighs exp(−z²/2) times a factor of about 0.05, which is left as a margin.
@@ -70,7 +72,7 @@ internal sealed partial class Extents
         {
             clusterOf[wire] = clusters.Count;
             if (members[wire] > 0)
-                clusters.Add(new Cluster(members[wire], isRound));
+                clusters.Add(new Cluster(members[wire], known, isRound));
         }
         for (var wire = 0; wire < members.Length; wire++)
             clusterOf[wire] = clusterOf[groups[wire]];
@@ -109,6 +111,7 @@ internal sealed partial class Extents
                 }
                 break;
             case QubitGateStep { Kind: QubitGateKind.X or QubitGateKind.Y, Controls: [] } s:
+                known[s.Target] = !known[s.Target];
                 foreach (var cluster in clusters)
                     cluster.Flip(s.Target);
                 break;
@@ -145,10 +148,10 @@ internal sealed partial class Extents
                 break;
             case LossStep s:
                 NoteDisc(s.Mode, s.Origin);
-                if (!s.Transmissivity.IsConstant)
-                    Sweep(s.Mode, s.Origin);
+                if (s.Transmissivity is { IsConstant: true, Constant: var kept })
+                    ClusterOf(s.Mode).Regions.ForEach(region => region.Attenuate(positionOf[s.Mode], kept));
                 else
-                    ClusterOf(s.Mode).Regions.ForEach(region => region.Attenuate(positionOf[s.Mode], Math.Clamp(s.Transmissivity.Constant, 0, 1)));
+                    Sweep(s.Mode, s.Origin);
                 break;
         }
     }
@@ -156,6 +159,8 @@ internal sealed partial class Extents
     private void Prepare(PrepareStep step)
     {
         var modes = ModesOf(step);
+        foreach (var qubit in step.Wires.Except(modes))
+            Mix(qubit);
         if (modes.Length == 0)
             return;
         var (cluster, envelope) = (ClusterOf(modes[0]), step.State.Envelope);
@@ -190,6 +195,7 @@ internal sealed partial class Extents
 
     private void Mix(int qubit)
     {
+        known[qubit] = null;
         foreach (var cluster in clusters)
             cluster.Merge(qubit);
     }
@@ -232,7 +238,10 @@ internal sealed partial class Extents
     private void Branch(BranchStep step)
     {
         var touched = step.TouchedWires().Distinct().ToArray();
-        var copied = touched.All(wire => program.Wires[wire].IsMode) ? touched.Select(wire => clusterOf[wire]).Distinct() : Enumerable.Range(0, clusters.Count);
+        Array.ForEach(touched, wire => known[wire] = null);
+        var copied = touched.All(wire => program.Wires[wire].IsMode)
+            ? touched.Select(wire => clusterOf[wire]).Distinct()
+            : Enumerable.Range(0, clusters.Count);
         var others = copied.Select(index => (Index: index, Cluster: clusters[index].Clone())).ToArray();
         var (outer, taken) = (scenarios.Active, scenarios.Where(step.Condition));
         branchDepth++;

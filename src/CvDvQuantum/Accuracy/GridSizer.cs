@@ -29,7 +29,7 @@ internal sealed class GridSizer
     /// <summary>For each mode, the bound itself: a distance from the origin that it does not pass. It may be infinite.</summary>
     public double[] Reach { get; }
 
-    /// <summary>For each mode, the qubits that hold its extent or the user's bound on its photons. It may exceed <see cref="Grid.MaxQubits"/>.</summary>
+    /// <summary>For each mode, the qubits that hold its bound or the user's. It may exceed <see cref="Grid.MaxQubits"/>.</summary>
     public int[] Enough { get; }
 
     /// <summary>For each mode, the fewest qubits that could do.</summary>
@@ -64,7 +64,10 @@ internal sealed class GridSizer
         for (var wire = 0; wire < sizes.Length; wire++)
         {
             if (sizes[wire] != 0 && sizes[wire] != levelled[wire])
-                throw new CircuitException($"{program.Wires[wire].Name} has {sizes[wire]} qubits but is swapped with a mode of {levelled[wire]}. Give both the same.");
+            {
+                throw new CircuitException(
+                    $"{program.Wires[wire].Name} has {sizes[wire]} qubits but is swapped with a mode of {levelled[wire]}. Give both the same.");
+            }
             sizes[wire] = levelled[wire] > 0 ? levelled[wire] : options.QubitsPerMode ?? 0;
         }
         return program.WithSizes(sizes);
@@ -88,7 +91,7 @@ internal sealed class GridSizer
             if (sizes[mode] > Grid.MaxQubits)
             {
                 throw new CircuitException(
-                    $"mode {wire.Name} {verb} more than {Grid.MaxQubits} qubits, the most that a mode can have and more than any memory holds.{advice}",
+                    $"mode {wire.Name} {verb} more than {Grid.MaxQubits} qubits, which is the limit and more than any memory holds.{advice}",
                     origin?.Location);
             }
         }
@@ -99,8 +102,8 @@ internal sealed class GridSizer
     {
         var wire = program.Wires[mode];
         var verb = wire.Qubits < Least[mode] ? "does not fit" : "may not fit";
-        return FormattableString.Invariant(
-            $"mode {wire.Name} {verb} on {wire.Qubits} qubits to ε = {epsilon:0.##e0}{Warnings.At(extents.FurthestAt[mode])}. {Warnings.Remedy(wire.Qubits, Enough[mode])}");
+        return FormattableString.Invariant($"mode {wire.Name} {verb} on {wire.Qubits} qubits to ε = {epsilon:0.##e0}")
+            + $"{Warnings.At(extents.FurthestAt[mode])}. {Warnings.Remedy(wire.Qubits, Enough[mode])}";
     }
 
     // The promise holds between gates. Inside one, a shear stretches that disc.

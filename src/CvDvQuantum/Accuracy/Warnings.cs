@@ -33,7 +33,8 @@ internal static class Warnings
         var advice = options.Precision == Precision.Full ? "Allow a larger ε." : "Use double precision, or allow a larger ε.";
         warnings.Add(ledger.Rounding > ledger.Approximation
             ? Invariant($"rounding adds an error of about {ledger.Rounding:0.0e0}{magnified}, and {allowed}. {advice}")
-            : Invariant($"product formulas add an error of up to {ledger.Approximation:0.0e0}{magnified}, and {allowed}. A smaller ε makes them finer."));
+            : Invariant($"product formulas add an error of up to {ledger.Approximation:0.0e0}{magnified}, and {allowed}. ")
+                + "A smaller ε makes them finer.");
         return warnings;
     }
 

@@ -78,7 +78,10 @@ internal sealed class Averages(IReadOnlyList<GridWire> wires)
     private QubitResult QubitOf(int wire)
     {
         var (x, y, z) = (Mean(wire, figures => figures[0]), Mean(wire, figures => figures[1]), Mean(wire, figures => figures[2]));
-        return new QubitResult(x.Value, y.Value, z.Value) { StandardError = samples.Count > 1 ? new QubitResult(x.Error, y.Error, z.Error) : null };
+        return new QubitResult(x.Value, y.Value, z.Value)
+        {
+            StandardError = samples.Count > 1 ? new QubitResult(x.Error, y.Error, z.Error) : null,
+        };
     }
 
     private Estimate Mean(int wire, Func<double[], double> figure)

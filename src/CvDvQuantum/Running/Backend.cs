@@ -27,7 +27,8 @@ public abstract class Backend
         "auto" => Auto,
         "cpu" => Cpu,
         _ => Load(name) ?? throw new CircuitException(
-            $"the {name} back end is in the package {Home(name).Package}, which this program does not reference. Add it with: dotnet add package {Home(name).Package}"),
+            $"the {name} back end is in the package {Home(name).Package}, which this program does not reference. "
+            + $"Add it with: dotnet add package {Home(name).Package}"),
     };
 
     /// <summary>Gives the name.</summary>
@@ -49,6 +50,8 @@ public abstract class Backend
         var (package, type) = Home(name);
         const BindingFlags AnyConstructor = BindingFlags.Instance | BindingFlags.Public
             | BindingFlags.NonPublic | BindingFlags.DoNotWrapExceptions;
-        return Type.GetType($"{package}.{type}, {package}") is { } found ? (Backend?)Activator.CreateInstance(found, AnyConstructor, null, null, null) : null;
+        return Type.GetType($"{package}.{type}, {package}") is { } found
+            ? (Backend?)Activator.CreateInstance(found, AnyConstructor, null, null, null)
+            : null;
     }
 }

@@ -47,7 +47,7 @@ internal static class MemoryNeed
     {
         var need = (double)shots * 8 * (4 + (2 * program.Readings.Count));
         if (need > 1 << 28 && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2 is var room && need > room)
-            throw new CircuitException($"{shots} shots need {Describe(need)} of memory, but there is {Describe(room)}. Ask for fewer, and run again with another seed.");
+            throw new CircuitException($"{shots} shots need {Describe(need)} of memory, but there is {Describe(room)}. Ask for fewer.");
     }
 
     public static string Describe(double bytes) => bytes switch

@@ -24,7 +24,8 @@ internal static class Parameters
     }
 
     public static CircuitException Refuse(Step step, string wanted, double value) => new(
-        FormattableString.Invariant($"{step.Origin?.Name ?? "a gate"} takes {wanted}, but one shot's readings gave {value}. Guard it with a condition."),
+        FormattableString.Invariant($"{step.Origin?.Name ?? "a gate"} takes {wanted}, but one shot's readings gave {value}. ")
+            + "Guard it with a condition.",
         step.Origin?.Location);
 
     private static void RequireFinite(Step step, double value)

@@ -6,7 +6,7 @@ namespace CvDvQuantum.Running;
 /// <param name="progress">Who is told.</param>
 /// <param name="steps">The length of the schedule.</param>
 /// <param name="quietFor">A trial of a grid says nothing at first, since most trials are soon over.</param>
-internal sealed class ProgressMeter(IProgress<double>? progress, int steps, TimeSpan quietFor)
+internal sealed class ProgressMeter(Action<double>? progress, int steps, TimeSpan quietFor)
 {
     private readonly long started = Stopwatch.GetTimestamp();
     private Trajectory? current;
@@ -37,6 +37,6 @@ internal sealed class ProgressMeter(IProgress<double>? progress, int steps, Time
     private void Report(double fraction)
     {
         if (fraction >= reported + 0.001 && fraction < 0.9999 && Stopwatch.GetElapsedTime(started) >= quietFor)
-            progress?.Report(reported = fraction);
+            progress?.Invoke(reported = fraction);
     }
 }

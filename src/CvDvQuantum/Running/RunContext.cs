@@ -17,7 +17,7 @@ internal sealed class RunContext(Engine engine, GridProgram program, Schedule sc
 
     public RunOptions Options => options;
 
-    public ErrorLedger Ledger { get; } = new(program, options, sizer);
+    public ErrorLedger Ledger { get; } = new(program, options, sizer, schedule.HasPostSelection);
 
     public long Seed { get; } = options.Seed ?? 0;
 

@@ -49,33 +49,42 @@ internal sealed class Runner
 
     private RunResult Run()
     {
-        var (context, tree) = Search(program.Wires.All(wire => wire.Qubits > 0) ? program : sizer.Value.Smallest());
+        var (context, tree) = Search(program.Wires.All(wire => wire.Qubits > 0) ? program : sizer.Value.Smallest(), repeat: 0);
         var seconds = new List<double>();
         while (seconds.Count < options.TimedRepeats)
         {
             tree.Dispose();
-            (context, tree) = Search(context.Program);
+            (context, tree) = Search(context.Program, repeat: seconds.Count + 1);
             seconds.Add(tree.Seconds);
         }
-        using (tree)
+        try
         {
             var result = Report(context, tree);
             seconds.Sort();
             result.Seconds = seconds.Count > 0 ? (seconds[(seconds.Count - 1) / 2] + seconds[seconds.Count / 2]) / 2 : null;
             return result;
         }
+        catch
+        {
+            tree.Dispose();
+            throw;
+        }
     }
 
     // Each trial doubles the state, so all the failed ones together cost no more than the last.
-    private (RunContext Context, ShotTree Tree) Search(GridProgram sized)
+    private (RunContext Context, ShotTree Tree) Search(GridProgram sized, int repeat)
     {
         while (true)
         {
             var (engine, tried, growable) = (engineFor(sized), sized, new bool?[sized.Wires.Count]);
             MemoryNeed.Require(engine, sized, options);
-            var context = new RunContext(engine, sized, schedule, options, sizer) { CanGrow = mode => growable[mode] ??= CanGrow(tried, mode) };
+            var context = new RunContext(engine, sized, schedule, options, sizer)
+            {
+                CanGrow = mode => growable[mode] ??= CanGrow(tried, mode),
+            };
             var quietFor = TimeSpan.FromSeconds(ReferenceEquals(sized, program) ? 0 : 0.25);
-            var tree = new ShotTree(context, new ProgressMeter(options.Progress, schedule.Steps.Count, quietFor));
+            void Tell(double fraction) => options.Progress!.Report((repeat + fraction) / (options.TimedRepeats + 1));
+            var tree = new ShotTree(context, new ProgressMeter(options.Progress is null ? null : Tell, schedule.Steps.Count, quietFor));
             if (Try(context, tree) is not { } mode)
                 return (context, tree);
             sized = Grown(sized, mode);
@@ -146,9 +155,10 @@ internal sealed class Runner
         options.Progress?.Report(1);
         options.CancellationToken.ThrowIfCancellationRequested();
 
-        var (state, wires) = (tree.TakeState(survivors[^1]), context.Program.Wires.Where(wire => !wire.IsAncilla).ToArray());
+        var (last, wires) = (survivors[^1], context.Program.Wires.Where(wire => !wire.IsAncilla).ToArray());
         States.Sampler? read = null;
-        result.State = new QuantumState(wires, (start, amplitudes) => (read ??= state.Amplitudes(wires.Length))(start, amplitudes), state);
+        void Read(long start, Span<Complex> amplitudes) => (read ??= tree.StateOf(last).Amplitudes(wires.Length))(start, amplitudes);
+        result.State = new QuantumState(wires, Read, tree);
         return result;
     }
 
@@ -157,7 +167,8 @@ internal sealed class Runner
     [
         .. schedule.Tested.Select(read => (read.Axis.Basis, read.Scale, Wire: sized.Wires[read.Axis.Wire]))
             .Where(read => read.Wire.IsMode && read.Basis != Basis.Photons)
-            .Select(read => FormattableString.Invariant($"a condition tests a reading of {read.Wire.Name}, whose values lie {read.Scale * read.Wire.Grid.Spacing:G2} apart. ")
+            .Select(read => $"a condition tests a reading of {read.Wire.Name}, "
+                + FormattableString.Invariant($"whose values lie {read.Scale * read.Wire.Grid.Spacing:G2} apart. ")
                 + "The chance of a range is no finer than that, and two more qubits halve it.")
             .Distinct(),
     ];
@@ -169,13 +180,14 @@ internal sealed class Runner
         var modes = Enumerable.Range(0, least.Length).Where(wire => program.Wires[wire].IsMode).ToArray();
         var shots = Math.Min(ShotsOf(schedule, program, options), 16);
         var affordable = Math.Min(20, Math.Log2(ScoutWork / schedule.Steps.Count / shots));
-        if (modes.All(mode => least[mode] == enough[mode] || program.Wires[mode].Qubits == 0) || program.WithSizes(least).TotalQubits > affordable)
+        var isKnown = modes.All(mode => least[mode] == enough[mode] || program.Wires[mode].Qubits == 0);
+        if (isKnown || program.WithSizes(least).TotalQubits > affordable)
             return enough;
 
         var free = GridSizer.WithFixedSizes(program.WithSizes(new int[least.Length]), new CompileOptions());
         var engine = new CpuEngine();
         var scout = new Runner(_ => engine, free, options with { Shots = shots, TimedRepeats = 0, Progress = null }) { mostQubits = affordable };
-        var (context, tree) = scout.Search(scout.sizer.Value.Smallest());
+        var (context, tree) = scout.Search(scout.sizer.Value.Smallest(), repeat: 0);
         tree.Dispose();
         return context.Ledger.Culprits.Count > 0 ? enough : [.. context.Program.Wires.Select(wire => wire.Qubits)];
     }

@@ -112,7 +112,12 @@ internal sealed class Schedule
             Write(new BlurStep(read.Wire, read.Results[0]) { Origin = read.Origin }, read.Results[0], block);
         foreach (var read in step.Reads)
         {
-            var basis = read.Kind switch { ReadKind.Qubit or ReadKind.Position => Basis.Position, ReadKind.Photons => Basis.Photons, _ => Basis.Momentum };
+            var basis = read.Kind switch
+            {
+                ReadKind.Qubit or ReadKind.Position => Basis.Position,
+                ReadKind.Photons => Basis.Photons,
+                _ => Basis.Momentum,
+            };
             var scale = read.Kind == ReadKind.Heterodyne ? Math.Sqrt(0.5) : 1;
             Write(new ReadAxisStep(new Axis(read.Wire, basis), read.Results[^1], scale) { Origin = read.Origin }, read.Results[^1], block);
         }

@@ -8,12 +8,14 @@ internal sealed class ShotTable(RunContext context)
     // Readings are drawn a few wires at a time, so that no table of chances is as large as a large state.
     private const int TableBits = 18;
     private const int LowBits = 12;
-    private readonly Part[] parts = [.. context.Schedule.FinalReads.SelectMany(read => PartsOf(read, context.Program.Wires[read.Axis.Wire].Qubits))];
+    private readonly Part[] parts =
+        [.. context.Schedule.FinalReads.SelectMany(read => PartsOf(read, context.Program.Wires[read.Axis.Wire].Qubits))];
     private readonly double[] weights = new double[context.Shots];
     private readonly (double[] Values, double[] Imaginary)[] columns = [.. context.Program.Readings.Select(reading =>
         (new double[context.Shots], new double[reading.Kind == ReadingKind.Complex ? context.Shots : 0]))];
 
-    private readonly (Real Value, Real Imaginary)[] formulas = [.. context.Program.Readings.Select(reading => (reading.Value, reading.Imaginary))];
+    private readonly (Real Value, Real Imaginary)[] formulas =
+        [.. context.Program.Readings.Select(reading => (reading.Value, reading.Imaginary))];
 
     /// <summary>The chance of passing the post-selections.</summary>
     public double Survival => weights.Sum() / weights.Length;
@@ -51,7 +53,8 @@ internal sealed class ShotTable(RunContext context)
     // A huge mode is read in two parts, the high bits first.
     private static IEnumerable<Part> PartsOf(ReadAxisStep read, int qubits) => qubits <= AxisWeights.WholeBits
         ? [new Part(read, read.Axis, qubits)]
-        : [new Part(null, read.Axis with { Bits = LowBits.. }, qubits - LowBits), new Part(read, read.Axis with { Bits = ..LowBits }, LowBits, IsLow: true)];
+        : [new Part(null, read.Axis with { Bits = LowBits.. }, qubits - LowBits),
+            new Part(read, read.Axis with { Bits = ..LowBits }, LowBits, IsLow: true)];
 
     private void Draw(Trajectory trajectory, Span<int> shots, Outcome[] given)
     {

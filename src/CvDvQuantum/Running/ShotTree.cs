@@ -19,6 +19,7 @@ internal sealed class ShotTree(RunContext context, ProgressMeter progress) : IDi
     private readonly Stopwatch watch = new();
     private EngineState? kept;
     private int liveStates, keptShot = -1;
+    private bool isDisposed;
 
     public Averages Averages { get; } = new(context.Program.Wires);
 
@@ -38,21 +39,25 @@ internal sealed class ShotTree(RunContext context, ProgressMeter progress) : IDi
         }
     }
 
-    /// <summary>Hands over the state of a shot before its final readings, running that shot again if it was not kept.</summary>
-    public EngineState TakeState(int shot)
+    /// <summary>The state of a shot before its final readings. If it could not be kept, that shot is run again, and only now.</summary>
+    public EngineState StateOf(int shot)
     {
+        ObjectDisposedException.ThrowIf(isDisposed, typeof(QuantumState));
         if (keptShot != shot)
         {
             Release();
             shots[0] = shot;
             Follow(new Trajectory(context), new Group(0, 1, CountsFrom: long.MaxValue));
         }
-        (var state, kept) = (kept!, null);
-        state.Progress = null;
-        return state;
+        kept!.Progress = null;
+        return kept;
     }
 
-    public void Dispose() => Release();
+    public void Dispose()
+    {
+        isDisposed = true;
+        Release();
+    }
 
     private bool HasRoom => (liveStates + 1 + (kept is null ? 0 : 1)) * context.StateBytes <= context.Engine.CapacityBytes;
 

@@ -63,7 +63,8 @@ internal sealed partial class Trajectory
             ladder.Occupied--;
         if (before is { } norm)
         {
-            // Levels are left out only where the grid holds no more. A difference of norms shows a large loss, and the highest levels a small one.
+            // Levels are left out only where the grid holds no more.
+            // A difference of norms shows a large loss, and the highest levels a small one.
             var noise = (30 * context.Ledger.RoundingPerStep) + (4e-16 * ladder.Occupied);
             var missing = held == PhotonLevels.MostOn(grid) && Math.Abs(norm - total) > noise ? Math.Abs(norm - total) : 0;
             Tracker.RoundAngle(ladder.Occupied);

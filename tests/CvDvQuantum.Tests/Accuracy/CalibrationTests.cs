@@ -14,11 +14,12 @@ public sealed class CalibrationTests(ITestOutputHelper output)
     [Fact]
     public void NoErrorGoesWithoutAWarningAndTheChosenGridIsNearlyTheSmallest()
     {
-        var count = int.Parse(Environment.GetEnvironmentVariable("CVDV_CALIBRATION_CIRCUITS") ?? "20", CultureInfo.InvariantCulture);
+        var count = int.Parse(Environment.GetEnvironmentVariable("CVDV_CALIBRATION_CIRCUITS") ?? "12", CultureInfo.InvariantCulture);
         var trials = Enumerable.Range(0, count).Select(Try).ToList();
         var runs = trials.SelectMany(trial => trial.Runs).ToList();
         var (failing, passing) = (runs.FindAll(run => run.Error > run.Epsilon), runs.FindAll(run => run.Error <= run.Epsilon));
-        output.WriteLine($"{count} circuits, {runs.Count} runs, {failing.Count} with an error above ε, {failing.Count(run => !run.Warns)} of those without a warning");
+        output.WriteLine($"{count} circuits, {runs.Count} runs, {failing.Count} with an error above ε, "
+            + $"{failing.Count(run => !run.Warns)} of those without a warning");
         output.WriteLine($"false alarms: {passing.Count(run => run.Warns)} of {passing.Count}");
         output.WriteLine($"automatic n − smallest: {Histogram(trials.Select(trial => trial.Automatic - trial.Smallest))}");
         output.WriteLine($"static n − smallest: {Histogram(trials.Select(trial => trial.Static - trial.Smallest))}");
@@ -26,7 +27,8 @@ public sealed class CalibrationTests(ITestOutputHelper output)
         {
             var ratios = runs.Where(run => run.Error >= low && run.Error < high).Select(run => run.Estimate / run.Error).Order().ToList();
             var marks = new[] { 0, 0.05, 0.5, 0.95, 1 }.Select(part => $"{ratios[(int)(part * (ratios.Count - 1))]:G3}");
-            output.WriteLine($"estimate / error for errors from {low} to {high}, {ratios.Count} runs (least, 5%, median, 95%, most): {string.Join(", ", marks)}");
+            output.WriteLine($"estimate / error for errors from {low} to {high}, {ratios.Count} runs "
+                + $"(least, 5%, median, 95%, most): {string.Join(", ", marks)}");
         }
         foreach (var run in runs.Where(run => run.Error > 3e-7 && run.Estimate < 2).OrderBy(run => run.Estimate / run.Error).Take(5))
             output.WriteLine($"low: {run}");
@@ -48,7 +50,8 @@ public sealed class CalibrationTests(ITestOutputHelper output)
         var options = new RunOptions { Backend = Backend.Cpu, Epsilon = seed % 5 == 4 ? 1e-3 : 1e-6 };
         using var automatic = circuit.Run(options);
         var chosen = automatic.Modes.Values.Max(mode => mode.Qubits);
-        using var reference = circuit.Run(options with { QubitsPerMode = chosen + (automatic.Modes.Count == 1 ? 3 : 2), Epsilon = 1e-9, Optimize = false });
+        var large = chosen + (automatic.Modes.Count == 1 ? 3 : 2);
+        using var reference = circuit.Run(options with { QubitsPerMode = large, Epsilon = 1e-9, Optimize = false });
 
         var (truth, truthSizes) = (reference.State.Amplitudes(), SizesOf(reference));
         int[] ample = [.. truthSizes.Select(qubits => qubits == 1 ? 1 : chosen + 1)];

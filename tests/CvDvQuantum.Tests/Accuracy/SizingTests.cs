@@ -54,6 +54,14 @@ public sealed class SizingTests
     }
 
     [Fact]
+    public void OnlyTheValuesThatAControlCanHaveCount()
+    {
+        var (qubit, mode) = (circuit.AddQubit(), circuit.AddMode());
+        Assert.Equal([5], Sizes(circuit.Controlled(qubit, () => circuit.Displace(mode, 30))));
+        Assert.Equal([11], Sizes(circuit.X(qubit).Controlled(qubit, () => circuit.Displace(mode, 30))));
+    }
+
+    [Fact]
     public void SwappedModesGetOneSize()
     {
         var (a, b, c) = (circuit.AddMode(), circuit.AddMode(), circuit.AddMode());

@@ -11,7 +11,8 @@ internal static class StressCircuits
         Mode[] modes = seed % 4 == 3 ? [circuit.AddMode(), circuit.AddMode()] : [circuit.AddMode()];
         var strength = modes.Length == 1 ? 0.3 + (1.2 * random.NextDouble()) : 0.2 + (0.3 * random.NextDouble());
         double Within(double limit) => limit * ((2 * random.NextDouble()) - 1);
-        Complex Amplitude(double limit) => Complex.FromPolarCoordinates(Within(limit), random.Next(3) == 0 ? random.Next(2) * Math.PI / 2 : Within(Math.PI));
+        Complex Amplitude(double limit) =>
+            Complex.FromPolarCoordinates(Within(limit), random.Next(3) == 0 ? random.Next(2) * Math.PI / 2 : Within(Math.PI));
 
         foreach (var mode in modes)
         {
