@@ -13,15 +13,18 @@ internal sealed class CircuitArguments
         Options.Count("--qubits-per-mode", "N", "The qubits that hold each mode. Default: chosen to meet the epsilon.", 1, Grid.MaxQubits);
 
     private readonly Option<double?> epsilon = Options.Number(
-        "--epsilon", "E", "The allowed distance from the true state. Default: 1e-6.", "a number between 0 and 1", value => value is > 0 and < 1);
+        "--epsilon", "E", "The allowed distance from the true state. Default: 1e-6.",
+        "a number between 0 and 1", value => value is > 0 and < 1);
 
     private readonly Option<double?> maxPhotons = Options.Number(
-        "--max-photons", "K", "A promise that no mode ever holds more photons, which allows a smaller grid.", "a number from 0", value => value >= 0);
+        "--max-photons", "K", "A promise that no mode ever holds more photons, which allows a smaller grid.",
+        "a number from 0", value => value >= 0);
 
     private readonly Option<string?> optimize =
         Options.Choice("--optimize", "none gives the construction of arXiv:2603.09233, gate by gate. Default: full.", "none", "full");
 
-    private readonly Option<string[]> set = new("--set") { HelpName = "NAME=VALUE", Description = "The value of an input. Repeat it for each." };
+    private readonly Option<string[]> set =
+        new("--set") { HelpName = "NAME=VALUE", Description = "The value of an input. Repeat it for each." };
 
     private readonly Option<bool> json = Options.Json();
 
@@ -46,7 +49,8 @@ internal sealed class CircuitArguments
             || System.IO.Path.GetFileName(path) == "qsharp.json" || File.Exists(System.IO.Path.Combine(path, "qsharp.json")));
 
     public HybridCircuit Load(ParseResult arguments, CancellationToken cancellationToken = default) => IsQSharp(arguments)
-        ? throw new CircuitException($"{arguments.CommandResult.Command.Name} takes a circuit file, but {Path(arguments)} is Q#. Use run or estimate.")
+        ? throw new CircuitException(
+            $"{arguments.CommandResult.Command.Name} takes a circuit file, but {Path(arguments)} is Q#. Use run or estimate.")
         : CircuitFile.Load(Path(arguments), Inputs(arguments), cancellationToken);
 
     /// <summary>Refuses, before any work, an output that cannot be written or that would replace FILE.</summary>

@@ -16,7 +16,9 @@ internal static class CommandLine
     {
         try
         {
-            return MpiCommand.IsAskedFor(arguments) ? MpiCommand.Run(terminal, () => Invoke(arguments, terminal)) : Invoke(arguments, terminal);
+            return MpiCommand.IsAskedFor(arguments)
+                ? MpiCommand.Run(terminal, () => Invoke(arguments, terminal))
+                : Invoke(arguments, terminal);
         }
         catch (Exception problem)
         {
@@ -63,8 +65,9 @@ internal static class CommandLine
             : $"cvdv {command.Name}";
         var seeHelp = $" See {path} --help.";
         // A misspelt option before the file is taken for the file, so the arguments are searched too.
-        if (parsed.Tokens.FirstOrDefault(token => token.Type == TokenType.Argument && token.Value is ['-', '-', _, ..]) is { Value: var flag })
-            return new($"{path} has no option {flag}.{Spelling.Suggest(flag.Split('=')[0], command.Options.Select(option => option.Name), seeHelp)}");
+        var stray = parsed.Tokens.FirstOrDefault(token => token is { Type: TokenType.Argument, Value: ['-', '-', _, ..] });
+        if (stray?.Value.Split('=')[0] is { } flag && command.Options.All(option => option.Name != flag))
+            return new($"{path} has no option {flag}.{Spelling.Suggest(flag, command.Options.Select(option => option.Name), seeHelp)}");
         if (command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [var word, ..])
             return new($"{path} has no command {word}.{Spelling.Suggest(word, command.Subcommands.Select(known => known.Name), seeHelp)}");
         return parsed.Errors[0].SymbolResult is ArgumentResult { Tokens: [], Parent: CommandResult } missing
@@ -74,7 +77,8 @@ internal static class CommandLine
 
     private static int Report(Exception problem, Terminal terminal)
     {
-        while (problem is AggregateException or TargetInvocationException or TypeInitializationException && problem.InnerException is { } inner)
+        while (problem is AggregateException or TargetInvocationException or TypeInitializationException
+            && problem.InnerException is { } inner)
             problem = inner;
         terminal.EndProgress();
         terminal.Error.WriteLine(problem switch

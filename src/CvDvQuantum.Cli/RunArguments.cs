@@ -11,9 +11,11 @@ internal sealed class RunArguments
     private readonly Option<string?> backend =
         Options.Choice("--backend", "What runs the circuit. Default: auto, which picks by size.", "auto", "cpu", "gpu", "qdk", "mpi");
 
-    private readonly Option<int?> shots = Options.Count("--shots", "S", "The number of shots. Default: 1000, with readings or noise.", 1, MaxShots);
+    private readonly Option<int?> shots =
+        Options.Count("--shots", "S", "The number of shots. Default: 1000, with readings or noise.", 1, MaxShots);
 
-    private readonly Option<long?> seed = Options.Parsed("--seed", "K", "Reproduces a run. Default: a new seed.", "a whole number of 64 bits",
+    private readonly Option<long?> seed = Options.Parsed(
+        "--seed", "K", "Reproduces a run. Default: a new seed.", "a whole number of 64 bits",
         text => long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var value) ? value : (long?)null);
 
     private readonly Option<string?> precision =
@@ -37,7 +39,9 @@ internal sealed class RunArguments
     public RunResult Run(ParseResult arguments, Terminal terminal, int timedRepeats = 0)
     {
         var options = RunOptions(arguments, terminal) with { TimedRepeats = timedRepeats };
-        return Circuit.IsQSharp(arguments) ? RunQSharp(arguments, options) : Circuit.Load(arguments, terminal.CancellationToken).Run(options);
+        return Circuit.IsQSharp(arguments)
+            ? RunQSharp(arguments, options)
+            : Circuit.Load(arguments, terminal.CancellationToken).Run(options);
     }
 
     public RunOptions RunOptions(ParseResult arguments, Terminal terminal) => Circuit.Apply(arguments, new RunOptions
@@ -53,7 +57,8 @@ internal sealed class RunArguments
 
     // A method of its own, so that a circuit file's run never loads the QDK's assembly.
     [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
-    private RunResult RunQSharp(ParseResult arguments, RunOptions options) => QSharpProgram.Load(Circuit.Path(arguments), Circuit.Inputs(arguments)).Run(options);
+    private RunResult RunQSharp(ParseResult arguments, RunOptions options) =>
+        QSharpProgram.Load(Circuit.Path(arguments), Circuit.Inputs(arguments)).Run(options);
 
     private static PauliNoise? ReadNoise(string text) => Array.ConvertAll(text.Split(','), Options.ReadNumber) switch
     {

@@ -114,7 +114,8 @@ internal static class RunText
                 widths[i] = Math.Max(widths[i], row[i].Length);
         }
         foreach (var row in rows)
-            output.WriteLine(string.Join("  ", row.Select((cell, i) => i == 0 ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i]))).TrimEnd());
+            output.WriteLine(
+                string.Join("  ", row.Select((cell, i) => i == 0 ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i]))).TrimEnd());
     }
 
     private sealed record Outcome(double Value, int Count);

@@ -19,7 +19,8 @@ internal static class WarmUp
     {
         try
         {
-            using var state = new CpuEngine { Threads = 1 }.Create([new("q", IsMode: false, 1), new("m", IsMode: true, 6)], Precision.Full, default);
+            using var state =
+                new CpuEngine { Threads = 1 }.Create([new("q", IsMode: false, 1), new("m", IsMode: true, 6)], Precision.Full, default);
             state.Prepare(InitialState.Vacuum, [1]);
             state.Apply(new QubitGateStep(QubitGateKind.H, 0, 0, []), []);
             state.Apply(new FourierStep(1, IsInverse: false), []);

@@ -89,7 +89,9 @@ internal static class AtomicFile
     private static string FinalTarget(string path)
     {
         var file = new FileInfo(path);
-        return file.LinkTarget is null || IsDevice(file.FullName) ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+        return file.LinkTarget is null || IsDevice(file.FullName)
+            ? file.FullName
+            : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
     }
 
     private static bool IsDevice(string fullPath) =>

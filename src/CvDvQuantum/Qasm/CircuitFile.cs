@@ -12,7 +12,8 @@ public static class CircuitFile
     /// <param name="inputs">A value for each <c>input</c> that the file declares.</param>
     /// <param name="cancellationToken">Stops the unrolling of a long file.</param>
     /// <exception cref="CircuitException">The file cannot be read, or is not a valid circuit.</exception>
-    public static HybridCircuit Load(string path, IReadOnlyDictionary<string, double>? inputs = null, CancellationToken cancellationToken = default)
+    public static HybridCircuit Load(
+        string path, IReadOnlyDictionary<string, double>? inputs = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(path);
         return Parse(TextFile.Read(path), inputs, path, cancellationToken);
@@ -25,7 +26,8 @@ public static class CircuitFile
     /// <param name="cancellationToken">Stops the unrolling of a long file.</param>
     /// <exception cref="CircuitException">The text is not a valid circuit.</exception>
     public static HybridCircuit Parse(
-        string text, IReadOnlyDictionary<string, double>? inputs = null, string fileName = "circuit.qasm", CancellationToken cancellationToken = default)
+        string text, IReadOnlyDictionary<string, double>? inputs = null, string fileName = "circuit.qasm",
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(text);
         ArgumentNullException.ThrowIfNull(fileName);

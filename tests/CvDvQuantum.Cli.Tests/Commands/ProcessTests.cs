@@ -28,7 +28,8 @@ public sealed class ProcessTests : IDisposable
     {
         Skip.If(OperatingSystem.IsWindows(), "Windows has no kill command.");
         string[] arguments = [Tool, "run", "/dev/stdin", "--qubits-per-mode", "11", "--state", folder.PathOf("state.npy")];
-        using var process = Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardInput = true, RedirectStandardError = true })!;
+        using var process =
+            Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardInput = true, RedirectStandardError = true })!;
         // More than a pipe holds, so the write returns only once the tool is reading and has set its handlers.
         process.StandardInput.Write("qumode[2] m; for i in [1:9999] { cv_bs(1, 0) m[0], m[1]; cv_c(1e-9) m; }" + new string(' ', 1 << 21));
         process.StandardInput.Close();

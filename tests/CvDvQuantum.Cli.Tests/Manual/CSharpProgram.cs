@@ -8,21 +8,25 @@ namespace CvDvQuantum.Cli.Tests.Manual;
 internal static class CSharpProgram
 {
     private static readonly SyntaxTree ImplicitUsings = CSharpSyntaxTree.ParseText(string.Concat(
-        new[] { "", ".Collections.Generic", ".IO", ".Linq", ".Threading", ".Threading.Tasks" }.Select(name => $"global using System{name};")));
+        new[] { "", ".Collections.Generic", ".IO", ".Linq", ".Threading", ".Threading.Tasks" }.Select(name =>
+            $"global using System{name};")));
 
     private static readonly MetadataReference[] References =
     [
         .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator)
-            .Where(path => !Path.GetFileName(path).Contains("Test", StringComparison.OrdinalIgnoreCase) && Path.GetFileName(path) != "cvdv.dll")
+            .Where(path =>
+                !Path.GetFileName(path).Contains("Test", StringComparison.OrdinalIgnoreCase) && Path.GetFileName(path) != "cvdv.dll")
             .Select(path => MetadataReference.CreateFromFile(path)),
     ];
 
     public static void Run(string source)
     {
         var options = new CSharpCompilationOptions(OutputKind.ConsoleApplication, nullableContextOptions: NullableContextOptions.Enable);
-        var compilation = CSharpCompilation.Create($"Snippet{Guid.NewGuid():N}", [CSharpSyntaxTree.ParseText(source), ImplicitUsings], References, options);
+        var compilation = CSharpCompilation.Create(
+            $"Snippet{Guid.NewGuid():N}", [CSharpSyntaxTree.ParseText(source), ImplicitUsings], References, options);
         using var image = new MemoryStream();
-        Assert.Empty(compilation.Emit(image).Diagnostics.Where(problem => problem.Severity == DiagnosticSeverity.Error).Select(error => error.ToString()));
+        Assert.Empty(compilation.Emit(image).Diagnostics.Where(problem => problem.Severity == DiagnosticSeverity.Error).Select(error =>
+            error.ToString()));
         var console = Console.Out;
         Console.SetOut(TextWriter.Null);
         try

@@ -16,7 +16,8 @@ internal sealed partial record Snippet(string Page, int Line, string Language, s
     }
 
     /// <summary>The arguments of each line that runs cvdv, up to any comment, pipe or redirection.</summary>
-    public IEnumerable<string[]> Commands() => Invocation().Matches(Text.Replace("\\\n", " ")).Select(line => Word().Matches(line.Groups[1].Value)
+    public IEnumerable<string[]> Commands() =>
+        Invocation().Matches(Text.Replace("\\\n", " ")).Select(line => Word().Matches(line.Groups[1].Value)
         .TakeWhile(word => word.Value[0] is not ('#' or '|' or '>' or '&'))
         .Select(word => word.Value.Replace("\"", "").Replace("'", "")).ToArray());
 

@@ -46,7 +46,8 @@ public class MeaningTests
     }
 
     private static RunResult Example(string name, Dictionary<string, double>? inputs = null) =>
-        CircuitFile.Load(Repository.PathOf("examples", name + ".qasm"), inputs).Run(new RunOptions { Backend = Backend.Cpu, Shots = 300, Seed = 1 });
+        CircuitFile.Load(Repository.PathOf("examples", name + ".qasm"), inputs).Run(
+            new RunOptions { Backend = Backend.Cpu, Shots = 300, Seed = 1 });
 
     private static Complex[] Amplitudes(string gates)
     {

@@ -56,14 +56,17 @@ public class ReaderTests
     [InlineData("x q[5 / 2]; int n = 3 / 2; y q[n];", "x q[2]; y q[1];")]
     [InlineData("const float tau = 2; float x = 3; { float x = 4; rx(x) a; } rx(x * tau) a; x a;", "rx(4) a; rx(6) a; x a;")]
     [InlineData("gate g(t) c, d { h c; cv_cd(t, 0) c, d; } inv @ g(1) a, o;", "inv @ cv_cd(1, 0) a, o; inv @ h a;")]
-    [InlineData("gate g qubit c { s c; t c; } ctrl @ pow(-2) @ g b, a;", "ctrl @ inv @ t b, a; ctrl @ inv @ s b, a; ctrl @ inv @ t b, a; ctrl @ inv @ s b, a;")]
+    [InlineData("gate g qubit c { s c; t c; } ctrl @ pow(-2) @ g b, a;",
+        "ctrl @ inv @ t b, a; ctrl @ inv @ s b, a; ctrl @ inv @ t b, a; ctrl @ inv @ s b, a;")]
     [InlineData("negctrl(2) @ ctrl @ inv @ inv @ cv_f a, b, q[0], o;", "negctrl @ negctrl @ ctrl @ cv_f a, b, q[0], o;")]
     [InlineData("pow(0.5) @ cv_d(3, 1) o; pow(0) @ x a; ctrl @ gphase(1) a;", "cv_d(1.5, 1) o; ctrl @ gphase(1) a;")]
     [InlineData("gate cv_d(r, p) qumode x { } gate sx x { h x; } cv_d(1, 0) o; sx a;", "cv_d(1, 0) o; h a;")]
     [InlineData("def f(int n) -> int { if (n < 2) return 1; return n * f(n - 1); } rx(f(5)) a;", "rx(120) a;")]
     [InlineData("def f(qubit[2] r, qumode x, float t) { cv_cr(t) r, x; } f(q[1:2], o, 2);", "cv_cr(2) q[1], o; cv_cr(2) q[2], o;")]
-    [InlineData("#pragma don't\n@note \"x\n/* h a;\n*/ prepare_fock(1) m[0:1]; ; reset a, o;", "prepare_fock(1) m[0]; prepare_fock(1) m[1]; reset a; reset o;")]
-    [InlineData("creg c[2]; measure q[0:1] -> c; uint k = measure_n(o);", "bit[2] c; int k; c[0] = measure q[0]; c[1] = measure q[1]; k = measure_n o;")]
+    [InlineData("#pragma don't\n@note \"x\n/* h a;\n*/ prepare_fock(1) m[0:1]; ; reset a, o;",
+        "prepare_fock(1) m[0]; prepare_fock(1) m[1]; reset a; reset o;")]
+    [InlineData("creg c[2]; measure q[0:1] -> c; uint k = measure_n(o);",
+        "bit[2] c; int k; c[0] = measure q[0]; c[1] = measure q[1]; k = measure_n o;")]
     [InlineData("def f(qubit x) -> bit { bit r = measure x; return r; } bit c = f(a); bit unread;", "bit c; c = measure a;")]
     [InlineData("float v = measure_homodyne(0.3) o; postselect v > 0;", "float v; v = measure_homodyne(0.3) o; postselect (0 < v);")]
     public void Unrolls(string fragment, string expected) => Assert.Equal(expected, Unroll(fragment));
@@ -78,7 +81,8 @@ public class ReaderTests
     [InlineData("float v = measure_x m[0]; float w = v; v = measure_x m[1]; u2(v, w) b;", new[] { 3.0, 4 }, new[] { 4.0, 3 })]
     [InlineData("bit[3] c = measure q; if (c == \"110\") rx(c) b; if (c[0]) rx(9) b;", new[] { 0.0, 1, 1 }, new[] { 6.0 })]
     [InlineData("bit[3] c = measure q; if (c[0]) { c = 1; c = rotl(c, 1); } rx(c) b;", new[] { 1.0, 1, 1 }, new[] { 2.0 })]
-    [InlineData("complex z = measure_heterodyne o; if (real(z) > 0) { z = z + 0; z *= 1im; } u2(real(z), imag(z)) b;", new[] { 1.0, 2 }, new[] { -2.0, 1 })]
+    [InlineData("complex z = measure_heterodyne o; if (real(z) > 0) { z = z + 0; z *= 1im; } u2(real(z), imag(z)) b;", new[] { 1.0, 2 },
+        new[] { -2.0, 1 })]
     [InlineData("uint k = measure_n o; u3(k[1], k % 4, k / 2.0) b;", new[] { 7.0 }, new[] { 1.0, 3, 3.5 })]
     [InlineData("int n = 0; for i in [1:3] { bit c = measure a; if (c) n += i; } pow(n) @ rx(2) b;", new[] { 1.0, 0, 1 }, new[] { 8.0 })]
     public void FeedsReadingsForward(string fragment, double[] outcomes, double[] expected)
@@ -136,7 +140,8 @@ public class ReaderTests
         Assert.Contains("int cannot hold 2.5", Refusal(new() { ["n"] = 2.5, ["theta"] = 3 }));
         Assert.Contains("no input named thet. Did you mean theta?", Refusal(new() { ["n"] = 2, ["theta"] = 3, ["thet"] = 1 }));
 
-        static string Refusal(Dictionary<string, double> inputs) => Assert.Throws<CircuitException>(() => CircuitFile.Parse(text, inputs)).Message;
+        static string Refusal(Dictionary<string, double> inputs) =>
+            Assert.Throws<CircuitException>(() => CircuitFile.Parse(text, inputs)).Message;
     }
 
     [Fact]

@@ -16,7 +16,8 @@ public class WriterTests
             var circuit = new HybridCircuit();
             var control = circuit.AddQubit();
             int[] wires = [.. gate.Operands.Select(kind => kind == 'q' ? circuit.AddQubit().Index : circuit.AddMode().Index)];
-            Real[] parameters = [.. gate.Parameters.Select(name => (Real)(name == "k" ? 3 : random.NextDouble() * Math.Pow(10, -random.Next(12))))];
+            Real[] parameters =
+                [.. gate.Parameters.Select(name => (Real)(name == "k" ? 3 : random.NextDouble() * Math.Pow(10, -random.Next(12))))];
             var call = new GateCall(gate, parameters, wires);
             circuit.Append(call = gate.IsChannel ? call : call with { IsInverse = true, Controls = [new(control.Index, Value: false)] });
             var again = Assert.IsType<GateCall>(Assert.Single(RoundTrip(circuit).Instructions));

@@ -81,7 +81,8 @@ internal static class Arithmetic
         if (!left.IsWhole || !right.IsWhole)
         {
             var got = (left.IsWhole ? right : left).Describe();
-            throw new CircuitException($"{symbol} takes bits or whole numbers, but got {got}.{(symbol == "^" ? " Write ** for a power." : "")}");
+            throw new CircuitException(
+                $"{symbol} takes bits or whole numbers, but got {got}.{(symbol == "^" ? " Write ** for a power." : "")}");
         }
         var result = symbol switch
         {

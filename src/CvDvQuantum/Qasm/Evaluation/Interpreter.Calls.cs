@@ -30,14 +30,16 @@ internal sealed partial class Interpreter
         if (routines.TryGetValue(apply.Name, out var routine) && !routine.IsGate)
         {
             if (apply.Modifiers.Length > 0 || apply.Operands.Length > 0)
-                throw new CircuitException($"{apply.Name} is a def, which takes its wires in the parentheses and no modifier. Call it so, or make it a gate.");
+                throw new CircuitException(
+                    $"{apply.Name} is a def, which takes its wires in the parentheses and no modifier. Call it so, or make it a gate.");
             CallSubroutine(routine, apply.Arguments, apply.Place);
             return;
         }
         var gate = routine is null ? GateTable.Find(apply.Name) : null;
         var state = routine is null && gate is null ? StateTable.Find(apply.Name) ?? throw UnknownGate(apply.Name) : null;
         var (text, parameters) = EvaluateArguments(apply, gate?.TakesText ?? state?.Load is not null);
-        if (gate is { Name: "id" or "gphase" } && apply is { Modifiers: [], Operands: not [] } && parameters.Length == gate.Parameters.Length)
+        if (gate is { Name: "id" or "gphase" } && apply is { Modifiers: [], Operands: not [] }
+            && parameters.Length == gate.Parameters.Length)
         {
             // PennyLane, and so Hybridlane, lists any wires after these two.
             RequireWires(apply.Operands);
@@ -68,8 +70,10 @@ internal sealed partial class Interpreter
     {
         if (Keywords.InsteadOf(name) is { } instead)
             return new($"{name} is not supported. {instead}");
-        string[] known = [.. routines.Keys, .. GateTable.All.Select(gate => gate.Name), .. StateTable.All.Select(state => state.Name), .. Keywords.All];
-        return new($"{name} is not a known gate.{Spelling.Suggest(name, known, " Define it with gate before this line, or see docs/gates.md.")}");
+        string[] known =
+            [.. routines.Keys, .. GateTable.All.Select(gate => gate.Name), .. StateTable.All.Select(state => state.Name), .. Keywords.All];
+        return new(
+            $"{name} is not a known gate.{Spelling.Suggest(name, known, " Define it with gate before this line, or see docs/gates.md.")}");
     }
 
     /// <summary>An array stands for its elements.</summary>
@@ -83,7 +87,8 @@ internal sealed partial class Interpreter
                 throw argument.Place.Error($"{apply.Name} takes its wires after the parentheses, but {name} is inside them. Move it.");
             var value = Evaluate(argument);
             if (takesText && text is null)
-                text = value.Text ?? throw argument.Place.Error($"{apply.Name} takes a string in quotes first, but got {value.Describe()}.");
+                text = value.Text
+                    ?? throw argument.Place.Error($"{apply.Name} takes a string in quotes first, but got {value.Describe()}.");
             else if (value.Kind == ValueKind.List)
                 parameters.AddRange(value.Items!.Select(item => item.AsReal()));
             else
@@ -109,8 +114,10 @@ internal sealed partial class Interpreter
         }
         return state.Create(Array.ConvertAll(parameters, parameter => parameter switch
         {
-            { IsConstant: false } => throw new CircuitException($"{apply.Name} cannot depend on a reading. Use if, or follow it with a gate that does."),
-            _ when !double.IsFinite(parameter.Constant) => throw new CircuitException($"{apply.Name} takes finite numbers, but got {parameter}."),
+            { IsConstant: false } =>
+                throw new CircuitException($"{apply.Name} cannot depend on a reading. Use if, or follow it with a gate that does."),
+            _ when !double.IsFinite(parameter.Constant) =>
+                throw new CircuitException($"{apply.Name} takes finite numbers, but got {parameter}."),
             _ => parameter.Constant,
         }));
     }
@@ -130,7 +137,8 @@ internal sealed partial class Interpreter
             for (var j = 0; j < groups.Length; j++)
             {
                 if (groups[j].IsRegister && groups[j].Wires.Length != size)
-                    throw new CircuitException($"{apply.Name} takes registers of one size, but got {size} and {groups[j].Wires.Length} wires. Index them.");
+                    throw new CircuitException(
+                        $"{apply.Name} takes registers of one size, but got {size} and {groups[j].Wires.Length} wires. Index them.");
                 applications[i][j] = groups[j].Wires[groups[j].IsRegister ? i : 0];
             }
         }
@@ -142,12 +150,15 @@ internal sealed partial class Interpreter
         var count = Array.FindIndex(gate.Parameters, parameter => parameter.Type.IsWire);
         if (parameters.Length != count || operands.Length != gate.Parameters.Length - count)
         {
-            throw new CircuitException($"{gate.Name} takes {Plural(count, "parameter")} and {Plural(gate.Parameters.Length - count, "wire")}, "
+            throw new CircuitException(
+                $"{gate.Name} takes {Plural(count, "parameter")} and {Plural(gate.Parameters.Length - count, "wire")}, "
                 + $"but got {parameters.Length} and {operands.Length}. It is defined at line {gate.Place.Line}.");
         }
         var inner = new Scope(globals);
-        for (var i = 0; i < gate.Parameters.Length; i++)
-            inner.Declare(gate.Parameters[i].Name, i < count ? new Constant(Value.Float(parameters[i])) : new WireGroup([operands[i - count]], false));
+        for (var i = 0; i < parameters.Length; i++)
+            inner.Declare(gate.Parameters[i].Name, new Constant(Value.Float(parameters[i])));
+        for (var i = 0; i < operands.Length; i++)
+            inner.Declare(gate.Parameters[count + i].Name, new WireGroup([operands[i]], IsRegister: false));
         if (Enter(gate, inner) is { } exit)
             throw Stray(exit.Jump);
     }
@@ -200,7 +211,8 @@ internal sealed partial class Interpreter
     private Exit? Enter(Routine routine, Scope inner)
     {
         if (++callDepth > Limits.CallDepth)
-            throw Limits.Exceeded($"the calls that reach {routine.Name} are nested more deeply", Limits.CallDepth, "End the recursion, or use a loop.");
+            throw Limits.Exceeded(
+                $"the calls that reach {routine.Name} are nested more deeply", Limits.CallDepth, "End the recursion, or use a loop.");
         var least = forecast.OfCall(routine.Name);
         unrolled.RequireRoom(least.Gates, least.Steps);
         var exit = ExecuteBlock(routine.Body, inner);

@@ -56,7 +56,8 @@ internal sealed partial class Interpreter
             return Value.Whole(WiresOf(operand).Wires.Length);
         if (!Functions.Names.Contains(call.Name))
         {
-            string[] known = [.. Functions.Names, .. Keywords.All, .. routines.Values.Where(known => !known.IsGate).Select(known => known.Name)];
+            string[] known =
+                [.. Functions.Names, .. Keywords.All, .. routines.Values.Where(known => !known.IsGate).Select(known => known.Name)];
             var hint = call.Name switch
             {
                 "asin" or "acos" or "atan" => $" Did you mean arc{call.Name[1..]}?",
@@ -122,14 +123,19 @@ internal sealed partial class Interpreter
                 return [Position(reference, Evaluate(reference.Index).AsInteger("an index"), length)];
         }
         unrolled.Spend(chosen.Length);
-        return chosen.Length > 0 ? chosen : throw reference.Place.Error($"this picks no element of {reference.Name}. Check the order of its ends.");
+        return chosen.Length > 0
+            ? chosen
+            : throw reference.Place.Error($"this picks no element of {reference.Name}. Check the order of its ends.");
     }
 
     private static int Position(Reference reference, long index, int length) =>
         index >= -length && index < length ? (int)(index < 0 ? index + length : index) : throw OutOfRange(reference, index, length);
 
-    private static CircuitException OutOfRange(Reference reference, long index, int length) => reference.Place.Error(FormattableString.Invariant(
-        $"{reference.Name} has {length} element{(length == 1 ? "" : "s")}, but got the index {index}. Use 0{(length == 1 ? "" : $" to {length - 1}")}."));
+    private static CircuitException OutOfRange(Reference reference, long index, int length)
+    {
+        var valid = length == 1 ? "0" : $"0 to {length - 1}";
+        return reference.Place.Error($"{reference.Name} has {Plural(length, "element")}, but got the index {(Real)index}. Use {valid}.");
+    }
 
     /// <summary>A loop's range, or with a <paramref name="length"/> a slice, whose ends may be missing or count from the end.</summary>
     private (long Start, long Step, long Count) Span(RangeOf range, int? length)

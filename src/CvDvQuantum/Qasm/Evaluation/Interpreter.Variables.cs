@@ -35,7 +35,9 @@ internal sealed partial class Interpreter
         if (declaration.Qualifier is "const" or "input")
         {
             var constant = type.Convert(declaration.Value is null ? Input(name, type) : Evaluate(declaration.Value));
-            scope.Declare(name, constant.IsConstant ? new Constant(constant) : throw new CircuitException($"{name} depends on a reading. Remove const."));
+            if (!constant.IsConstant)
+                throw new CircuitException($"{name} depends on a reading. Remove const.");
+            scope.Declare(name, new Constant(constant));
             return;
         }
         var storage = NewStorage(name, type);
@@ -85,7 +87,8 @@ internal sealed partial class Interpreter
         {
             Storage variable => variable,
             null => throw scope.Undeclared(target),
-            Constant => throw new CircuitException($"{target.Name} is a constant, an input or a loop's counter. Copy it to a new variable."),
+            Constant =>
+                throw new CircuitException($"{target.Name} is a constant, an input or a loop's counter. Copy it to a new variable."),
             _ => throw new CircuitException($"{target.Name} is a wire, which cannot be assigned. Store the value in a variable."),
         };
         var isWhole = storage.Type is { Length: null, ElementKind: ValueKind.Whole };

@@ -28,7 +28,8 @@ internal sealed partial class Interpreter
         {
             WireGroup found => found,
             null => throw scope.Undeclared(operand),
-            _ => throw operand.Place.Error($"{operand.Name} is a number, but a qubit or a mode belongs here. Parameters go in parentheses."),
+            _ => throw operand.Place.Error(
+                $"{operand.Name} is a number, but a qubit or a mode belongs here. Parameters go in parentheses."),
         };
         if (operand.Index is null)
         {

@@ -27,7 +27,8 @@ internal sealed partial class Interpreter
         scope = globals;
     }
 
-    public static HybridCircuit Read(string text, string file, IReadOnlyDictionary<string, double> inputs, CancellationToken cancellationToken)
+    public static HybridCircuit Read(
+        string text, string file, IReadOnlyDictionary<string, double> inputs, CancellationToken cancellationToken)
     {
         var interpreter = new Interpreter(inputs, cancellationToken);
         interpreter.ExecuteFile(text, file);
@@ -130,7 +131,8 @@ internal sealed partial class Interpreter
         void Arm(Block? arm)
         {
             if (arm is not null && ExecuteBlock(arm, new(scope)) is { Jump: var jump })
-                throw jump.Place.Error($"{jump.Keyword} cannot depend on a reading. Set a variable here, and test it with if in what follows.");
+                throw jump.Place.Error(
+                    $"{jump.Keyword} cannot depend on a reading. Set a variable here, and test it with if in what follows.");
         }
     }
 
@@ -172,7 +174,8 @@ internal sealed partial class Interpreter
             return (count, i => Value.Whole(start + (i * step)));
         }
         var list = Evaluate(values);
-        var items = list.Items ?? throw new CircuitException($"for takes a range such as [0:3], a list or a register, but got {list.Describe()}.");
+        var items = list.Items
+            ?? throw new CircuitException($"for takes a range such as [0:3], a list or a register, but got {list.Describe()}.");
         return (items.Length, i => items[i]);
     }
 
@@ -187,7 +190,8 @@ internal sealed partial class Interpreter
             throw new CircuitException($"cannot include {include.Path}: there is no such file.{hint}");
         }
         if (openFiles.Contains(path) || openFiles.Count > Limits.CallDepth)
-            throw new CircuitException($"{include.Path} includes itself, or includes are more than {Limits.CallDepth} deep. Remove this line.");
+            throw new CircuitException(
+                $"{include.Path} includes itself, or includes are more than {Limits.CallDepth} deep. Remove this line.");
         unrolled.Spend(Limits.Steps / 10_000);
         ExecuteFile(TextFile.Read(path), path);
     }

@@ -34,7 +34,8 @@ internal sealed class Modifiers
     /// <summary>The operands that are not controls.</summary>
     public int[] Targets(int[] operands) => operands.Length >= controlValues.Count
         ? operands[controlValues.Count..]
-        : throw new CircuitException($"{name} has {controlValues.Count} controls here, but got {operands.Length} wires. List the controls first.");
+        : throw new CircuitException(
+            $"{name} has {controlValues.Count} controls here, but got {operands.Length} wires. List the controls first.");
 
     /// <summary>Modifies the instructions from <paramref name="first"/> on.</summary>
     public void Apply(Unrolled unrolled, int first, int[] operands)
@@ -108,7 +109,13 @@ internal sealed class Modifiers
         if (halfTurns is null)
             return null;
         var phase = Like("p", exponent * (Math.PI * halfTurns.Value));
-        var (axis, turn) = name switch { "x" or "sx" => ("ry", -Math.PI / 2), "h" => ("ry", -Math.PI / 4), "y" => ("rx", Math.PI / 2), _ => ("", 0) };
+        var (axis, turn) = name switch
+        {
+            "x" or "sx" => ("ry", -Math.PI / 2),
+            "h" => ("ry", -Math.PI / 4),
+            "y" => ("rx", Math.PI / 2),
+            _ => ("", 0),
+        };
         return axis == "" ? [phase] : [Like(axis, turn) with { Controls = [] }, phase, Like(axis, -turn) with { Controls = [] }];
 
         GateCall Like(string gate, Real angle) => call with { Gate = GateTable.Find(gate)!, Parameters = [angle], IsInverse = false };

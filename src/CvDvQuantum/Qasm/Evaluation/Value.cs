@@ -41,7 +41,8 @@ internal readonly record struct Value(ValueKind Kind, Real Re = default, Real Im
     {
         { Kind: <= ValueKind.Complex } => this,
         { Items: [{ Kind: <= ValueKind.Complex } only] } => only,
-        { Items.Length: > 0 and <= Limits.RegisterBits } when Array.TrueForAll(Items, item => item.Kind == ValueKind.Bit) => Register(Items),
+        { Items.Length: > 0 and <= Limits.RegisterBits } when Array.TrueForAll(Items, item => item.Kind == ValueKind.Bit) =>
+            Register(Items),
         { Text.Length: > 0 and <= Limits.RegisterBits } when !Text.AsSpan().ContainsAnyExcept("01_") =>
             Register([.. Text.Reverse().Where(digit => digit != '_').Select(digit => Bit(digit - '0'))]),
         _ => throw new CircuitException($"expected a number, but got {Describe()}."),
@@ -49,7 +50,8 @@ internal readonly record struct Value(ValueKind Kind, Real Re = default, Real Im
 
     public Real AsReal() => Number() switch
     {
-        { Kind: ValueKind.Complex } => throw new CircuitException("expected a real number, but got a complex one. Use real, imag, abs or arg."),
+        { Kind: ValueKind.Complex } =>
+            throw new CircuitException("expected a real number, but got a complex one. Use real, imag, abs or arg."),
         { Doubt: { } doubt } => throw new CircuitException(doubt),
         var number => number.Re,
     };

@@ -99,7 +99,8 @@ internal sealed class WireTable
             {
                 var (here, there) = isMode ? ("mode", "qubit") : ("qubit", "mode");
                 throw new CircuitException(
-                    $"{user.Name} takes {entry.Name} as a {here}, but line {entry.FirstUse!.Line} uses it as a {there}. Qubits come before modes.", user.Location);
+                    $"{user.Name} takes {entry.Name} as a {here}, but line {entry.FirstUse!.Line} uses it as a {there}. "
+                    + "Qubits come before modes.", user.Location);
             }
             entry.IsMode = isMode;
             entry.FirstUse ??= user.Location;

@@ -54,7 +54,8 @@ internal sealed record Discard(Expression Value) : Statement(Value.Place);
 
 internal sealed record Modifier(string Name, Expression? Argument);
 
-internal sealed record Apply(Place Place, Modifier[] Modifiers, string Name, Expression[] Arguments, Reference[] Operands) : Statement(Place);
+internal sealed record Apply(Place Place, Modifier[] Modifiers, string Name, Expression[] Arguments, Reference[] Operands)
+    : Statement(Place);
 
 internal sealed record Reset(Place Place, Reference[] Operands) : Statement(Place);
 
@@ -74,4 +75,5 @@ internal sealed record Jump(Place Place, string Keyword, Expression? Value) : St
 internal sealed record Parameter(TypeName Type, string Name);
 
 /// <summary>A <c>gate</c>, whose numbers come before its wires, or a <c>def</c>.</summary>
-internal sealed record Routine(Place Place, bool IsGate, string Name, Parameter[] Parameters, TypeName? Result, Block Body) : Statement(Place);
+internal sealed record Routine(Place Place, bool IsGate, string Name, Parameter[] Parameters, TypeName? Result, Block Body)
+    : Statement(Place);

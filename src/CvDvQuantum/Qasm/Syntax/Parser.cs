@@ -59,7 +59,9 @@ internal sealed partial class Parser
         if (Keywords.Measurement(word) is not null)
         {
             var reading = ReadMeasure();
-            return Accept("->") ? new Assign(place, new(token.Place, ReadName("a variable"), ReadIndex()), "", reading) : new Discard(reading);
+            return Accept("->")
+                ? new Assign(place, new(token.Place, ReadName("a variable"), ReadIndex()), "", reading)
+                : new Discard(reading);
         }
         if (word == ";")
             return Nothing(place);
@@ -140,7 +142,11 @@ internal sealed partial class Parser
         else
         {
             while (!Accept("}"))
-                block.Statements.Add(token.Kind == TokenKind.End ? throw block.Place.Error("this '{' is never closed. Add '}'.") : ReadStatement());
+            {
+                if (token.Kind == TokenKind.End)
+                    throw block.Place.Error("this '{' is never closed. Add '}'.");
+                block.Statements.Add(ReadStatement());
+            }
         }
         depth--;
         return block;
@@ -180,12 +186,14 @@ internal sealed partial class Parser
         while (token.Spelling is "ctrl" or "negctrl" or "inv" or "pow")
         {
             var modifier = Take().Text;
-            (modifiers ??= []).Add(new(modifier, modifier == "pow" || (modifier != "inv" && token.Spelling == "(") ? Parenthesised() : null));
+            var hasArgument = modifier == "pow" || (modifier != "inv" && token.Spelling == "(");
+            (modifiers ??= []).Add(new(modifier, hasArgument ? Parenthesised() : null));
             Expect("@");
         }
         if (modifiers is null && !token.IsName)
             throw place.Error($"a statement cannot start with {token}.");
         var name = ReadName("a gate");
+        var looksLikeDeclaration = token.IsName || token.Spelling == "[";
         try
         {
             if (modifiers is null && (token.Spelling == "[" || IsAssignment(token.Spelling)))
@@ -196,11 +204,14 @@ internal sealed partial class Parser
         {
             throw place.Error($"{name} is not supported. {instead}");
         }
-        catch (CircuitException) when (name.Length > 2 && Gates.GateTable.Find(name) is null && Spelling.Suggest(name, Keywords.All) is [_, ..] hint)
+        catch (CircuitException problem) when (looksLikeDeclaration && KeywordHint(name) is [_, ..] hint)
         {
-            throw place.Error($"{name} does not start a statement that can be read.{hint}");
+            throw new CircuitException($"{problem.Reason} {name} is not a keyword.{hint}", problem.Location);
         }
     }
+
+    private static string KeywordHint(string name) =>
+        name.Length > 2 && Gates.GateTable.Find(name) is null ? Spelling.Suggest(name, Keywords.All) : "";
 
     private static bool IsAssignment(string symbol) => symbol is [.., '='] and not ("==" or "!=" or "<=" or ">=");
 

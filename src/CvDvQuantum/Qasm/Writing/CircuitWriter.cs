@@ -138,10 +138,12 @@ internal sealed class CircuitWriter
 
     private string Statement(Instruction instruction) => instruction switch
     {
-        GateCall call => string.Concat(call.Controls.Select(control => control.Value ? "ctrl @ " : "negctrl @ ")) + (call.IsInverse ? "inv @ " : "")
+        GateCall call =>
+            string.Concat(call.Controls.Select(control => control.Value ? "ctrl @ " : "negctrl @ ")) + (call.IsInverse ? "inv @ " : "")
             + Application(call.Gate.Name, call.Text, call.Parameters, call),
         Preparation { State.SourcePath: { } path } => Application("prepare_state", path, [], instruction),
-        Preparation { State.FileForm: var (name, parameters) } => Application(name, null, [.. parameters.Select(x => (Real)x)], instruction),
+        Preparation { State.FileForm: var (name, parameters) } =>
+            Application(name, null, [.. parameters.Select(x => (Real)x)], instruction),
         Preparation => throw new CircuitException(
             "a file cannot hold a state that exists only in memory. Save it with QuantumState.Save, and prepare it with InitialState.Load."),
         Measurement reading => Reading(reading),
@@ -153,7 +155,9 @@ internal sealed class CircuitWriter
 
     private string Application(string name, string? quoted, Real[] parameters, Instruction instruction)
     {
-        var arguments = string.Join(", ", quoted is null ? parameters.Select(formulas.Write) : parameters.Select(formulas.Write).Prepend(Quote(quoted)));
+        var arguments = string.Join(", ", quoted is null
+            ? parameters.Select(formulas.Write)
+            : parameters.Select(formulas.Write).Prepend(Quote(quoted)));
         var operands = string.Join(", ", instruction.TouchedWires.Select(wire => wires[wire]));
         return $"{name}{(arguments == "" ? "" : $"({arguments})")}{(operands == "" ? "" : " ")}{operands};";
     }

@@ -12,7 +12,8 @@ internal sealed class NameBook
     /// <summary>
     /// Splits items into runs: those that are alike and named r[0], r[1], … are the register r, and any other stands alone.
     /// </summary>
-    public static IEnumerable<(string Name, int First, int? Size)> Registers<T>(IReadOnlyList<T> items, Func<T, string> nameOf, Func<T, T, bool> alike)
+    public static IEnumerable<(string Name, int First, int? Size)> Registers<T>(
+        IReadOnlyList<T> items, Func<T, string> nameOf, Func<T, T, bool> alike)
     {
         var names = items.Select(nameOf).ToHashSet();
         for (var first = 0; first < items.Count;)
@@ -24,7 +25,8 @@ internal sealed class NameBook
                 continue;
             }
             var size = 1;
-            while (first + size < items.Count && alike(items[first], items[first + size]) && nameOf(items[first + size]) == Element(name[..^3], size))
+            while (first + size < items.Count && alike(items[first], items[first + size])
+                && nameOf(items[first + size]) == Element(name[..^3], size))
                 size++;
             yield return (name[..^3], first, size);
             first += size;
@@ -39,7 +41,8 @@ internal sealed class NameBook
         var free = name;
         while (!taken.Add(free))
             free = $"{name}_{suffixes[name] = suffixes.GetValueOrDefault(name, 1) + 1}";
-        var isWord = free.Length is > 0 and <= 100 && Lexer.StartsName(free[0]) && free.All(Lexer.ContinuesName) && !Keywords.All.Contains(free);
+        var isWord = free.Length is > 0 and <= 100 && Lexer.StartsName(free[0]) && free.All(Lexer.ContinuesName)
+            && !Keywords.All.Contains(free);
         // At the start of a statement, pow would be read as the modifier.
         return isWord && free != "pow" ? free : $"`{string.Concat(free.Select(Escape))}`";
     }
