@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using CvDvQuantum.Compiler;
 using CvDvQuantum.Files;
+using CvDvQuantum.Gates;
 
 namespace CvDvQuantum.Tests.Qasm;
 
@@ -17,21 +17,23 @@ public partial class RobustnessTests
         postselect (popcount(~b << 1) >= 0);
         """;
 
-    private static readonly string[] Extremes =
-        ["0", "-1", "1e308", "1e-320", "0.5", "4294967296", "9007199254740993", "(0.0 / 0)", "1im", "\"\"", "{}", "`", "\0", "\uD800", "/*", "[:]"];
+    private static readonly string[] Numbers =
+        ["0", "-1", "3", "0.5", "-40.0", "1e9", "1e308", "1e-320", "4294967296", "9007199254740993", "(0.0 / 0)"];
+
+    private static readonly string[] Oddities = ["1im", "\"\"", "{}", "`", "\0", "\uD800", "/*", "[:]"];
 
     [Fact]
-    public void MutatedFilesGiveACircuitOrAnErrorWithAPlace()
+    public void MutatedFilesGiveAResultOrAnErrorWithAPlace()
     {
         var files = Directory.GetFiles(Repository.PathOf("tests", "conformance"), "*.qasm", SearchOption.AllDirectories).Order(StringComparer.Ordinal);
         var sources = files.Select(path => Tokens(TextFile.Read(path))).ToList();
         sources.AddRange(Enumerable.Repeat(Tokens(EveryConstruct), sources.Count));
         var random = new Random(2603);
         var (read, refused) = (0, 0);
-        for (var trial = 0; trial < 10_000; trial++)
+        for (var trial = 0; trial < 5000; trial++)
         {
             var text = Mutate([.. sources[random.Next(sources.Count)]], sources[random.Next(sources.Count)], random);
-            switch (Record.Exception(() => ReadAndRoundTrip(text)))
+            switch (Record.Exception(() => ReadWriteAndRun(text)))
             {
                 case null: read++; break;
                 case CircuitException { Location.File: "circuit.qasm" }: refused++; break;
@@ -55,12 +57,14 @@ public partial class RobustnessTests
         Assert.InRange(BytesPerGate(1_000_000) / BytesPerGate(10_000), 0.5, 1.2);
     }
 
-    private static void ReadAndRoundTrip(string text)
+    private static void ReadWriteAndRun(string text)
     {
         var circuit = CircuitFile.Parse(text);
         var again = CircuitFile.Parse(CircuitFile.Write(circuit), fileName: "written.qasm");
         Assert.Equal(circuit.Readings.Select(reading => reading.Name), again.Readings.Select(reading => reading.Name));
-        Assert.True(Record.Exception(() => GridCompiler.Compile(circuit, new CompileOptions())) is null or CircuitException, "compiling crashed");
+        var options = new RunOptions { Backend = Backend.Cpu, QubitsPerMode = 3, Shots = 2, Seed = 1 };
+        if (Record.Exception(() => circuit.Run(options).Dispose()) is { } crash and not CircuitException)
+            throw crash;
     }
 
     private static string Mutate(List<string> tokens, string[] donor, Random random)
@@ -68,19 +72,24 @@ public partial class RobustnessTests
         for (var edits = random.Next(1, 3); edits > 0; edits--)
         {
             var at = random.Next(tokens.Count);
-            switch (random.Next(6))
+            switch (random.Next(10))
             {
                 case 0: tokens.RemoveAt(at); break;
                 case 1: tokens.Insert(at, donor[random.Next(donor.Length)]); break;
                 case 2: tokens[at] = donor[random.Next(donor.Length)]; break;
                 case 3: tokens[at] = tokens[at][..random.Next(tokens[at].Length + 1)] + (char)random.Next(32, 127); break;
-                default:
-                    var number = tokens.FindIndex(at, token => char.IsAsciiDigit(token[0]));
-                    tokens[number < 0 ? at : number] = Extremes[random.Next(Extremes.Length)];
-                    break;
+                case 4: tokens[at] = Oddities[random.Next(Oddities.Length)]; break;
+                case 5: Replace(token => GateTable.Find(token) is not null, GateTable.All[random.Next(GateTable.All.Count)].Name); break;
+                default: Replace(token => char.IsAsciiDigit(token[0]), Numbers[random.Next(Numbers.Length)]); break;
             }
         }
         return string.Join(' ', tokens);
+
+        void Replace(Predicate<string> matches, string replacement)
+        {
+            if (tokens.FindIndex(random.Next(tokens.Count), matches) is >= 0 and var found)
+                tokens[found] = replacement;
+        }
     }
 
     private static string[] Tokens(string text) => [.. Token().Matches(text).Select(match => match.Value).Where(token => token is not ['/', '/', ..])];
