@@ -42,7 +42,8 @@ internal sealed partial class GpuStore<T>
         var spread = Math.Clamp(Shape.SumLaneBits - binned.Length, 0, summed.Length);
         int[] places = [.. binned, .. summed[..spread]], lanes = [.. places.Order()];
         var writer = new WordWriter();
-        var layout = writer.Add(1L << lanes.Length, (long)part.Values, (long)BitSet.Of(summed.AsSpan(spread)), writer.Map(lanes), writer.Map(lanes, places));
+        var layout = writer.Add(
+            1L << lanes.Length, (long)part.Values, (long)BitSet.Of(summed.AsSpan(spread)), writer.Map(lanes), writer.Map(lanes, places));
         var numbers = partner == 0 ? 1L : 2L;
 
         using var turn = device.Enter();

@@ -47,7 +47,8 @@ internal sealed partial class GpuStore<T> : AmplitudeStore where T : unmanaged, 
 
     private int LineBits => BitOperations.Log2((uint)(Shape.LineBytes / Interop.SizeOf<T>()));
 
-    private ArrayView<T> Data => buffer.IsDisposed ? throw new ObjectDisposedException(nameof(QuantumState)) : buffer.View.BaseView.SubView(0, 1L << bits);
+    private ArrayView<T> Data =>
+        buffer.IsDisposed ? throw new ObjectDisposedException(nameof(QuantumState)) : buffer.View.BaseView.SubView(0, 1L << bits);
 
     private Scratch<T> Staging => device.Scratch<T>("staging");
 

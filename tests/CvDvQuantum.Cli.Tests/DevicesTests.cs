@@ -18,7 +18,9 @@ public class DevicesTests
     public void ACardShowsWhatFitsOrWhyItIsNotUsed()
     {
         using var output = new StringWriter { NewLine = "\n" };
-        DeviceList.Print([new DeviceReport("gpu", "0", "Card", 24L << 30, true, new(null, "it is wrong"), new(31, null))], new Terminal(output, output), false);
-        Assert.Equal("gpu 0: Card, 24.0 GiB (chosen)\n  double: not used, since it is wrong\n  single: 31 qubits, agrees with the CPU engine\n", output.ToString());
+        var card = new DeviceReport("gpu", "0", "Card", 24L << 30, true, new(null, "it is wrong"), new(31, null));
+        DeviceList.Print([card], new Terminal(output, output), false);
+        Assert.Equal(
+            "gpu 0: Card, 24.0 GiB (chosen)\n  double: not used, since it is wrong\n  single: 31 qubits, agrees with the CPU engine\n", output.ToString());
     }
 }

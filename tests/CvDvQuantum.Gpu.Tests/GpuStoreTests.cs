@@ -22,7 +22,8 @@ public partial class GpuStoreTests
     {
         const long Numerator = 0x1B_7E15_1628_AED3;
         const int DenominatorBits = 50, Bits = 11;
-        using var store = new GpuStore<DoubleAmplitude>(new GpuDevice(Emulators.Accelerator, GpuShape.Emulated with { TableBits = tableBits }), default);
+        var device = new GpuDevice(Emulators.Accelerator, GpuShape.Emulated with { TableBits = tableBits });
+        using var store = new GpuStore<DoubleAmplitude>(device, default);
         store.Grow(Bits, (_, values) => values.Fill(1));
         var number = BitField.Number(BitSet.Below(Bits).Members());
         Planner.Plan([new Monomial(Math.ScaleB(Numerator, -DenominatorBits), [number, number, number])], Bits, store.Limits).ForEach(store.Execute);
@@ -62,7 +63,8 @@ public partial class GpuStoreTests
 
         var device = new PtxDevice(new GpuShape(), Precision.Reduced);
         int[] addresses = [0, 1, 2, 32, 35];
-        var pass = new Pass { Before = addresses, After = addresses, Tile = 15, Operations = [new GateOperation(3, QubitMatrix.X, new Selection(16, 16))] };
+        var flip = new GateOperation(3, QubitMatrix.X, new Selection(16, 16));
+        var pass = new Pass { Before = addresses, After = addresses, Tile = 15, Operations = [flip] };
         var program = new PassProgram<SingleAmplitude>(pass, lineBits: 2, tableBits: 8);
         var (map, layout) = (program.Writer.Map(addresses), program.Writer.Add(1, Far, 7, program.Writer.Map([]), program.Writer.Map([])));
         var (words, staged, sums) = (device.Send(program.Writer), device.Scratch<SingleAmplitude>("").Take(32), device.Scratch<double>("").Take(1));
@@ -78,7 +80,8 @@ public partial class GpuStoreTests
     public void ATransformAPhaseAndTheInverseOfNineBitsTakeFiveRounds()
     {
         int[] mode = [3, 4, 5, 6, 7, 8, 9, 10, 11], reversed = [.. Enumerable.Reverse(mode)];
-        PassOperation[] operations = [new TransformOperation(mode, false), new Monomial(0.1, [BitField.Number(reversed)]), new TransformOperation(reversed, true)];
+        PassOperation[] operations =
+            [new TransformOperation(mode, false), new Monomial(0.1, [BitField.Number(reversed)]), new TransformOperation(reversed, true)];
         var pass = Assert.Single(Planner.Plan(operations, 20, new PlanLimits(12, 3, 3, 20)));
         Assert.Equal(5, StagePlanner.Plan(pass, new TileMap(pass, 3, new WordWriter()), 16).Count);
     }

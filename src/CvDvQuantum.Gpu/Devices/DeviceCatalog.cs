@@ -29,7 +29,9 @@ internal sealed class DeviceCatalog(IReadOnlyList<DeviceEntry> cards, DeviceEntr
             return cards.MaxBy(card => card.MemoryBytes);
         if (AsksForEmulator(setting))
             return emulator;
-        var choices = cards.Count == 0 ? $"only {EmulatorId} here, where there is no CUDA device" : $"{string.Join(", ", cards.Select(card => card.Id))} or {EmulatorId}";
+        var choices = cards.Count == 0
+            ? $"only {EmulatorId} here, where there is no CUDA device"
+            : $"{string.Join(", ", cards.Select(card => card.Id))} or {EmulatorId}";
         return cards.FirstOrDefault(card => card.Id == setting.Trim())
             ?? throw new CircuitException($"{Variable} takes {choices}, but got '{setting}'. Change it or unset it.");
     }

@@ -27,7 +27,7 @@ internal class GpuDevice(Accelerator accelerator, GpuShape shape) : IDisposable
     /// <summary>The block of a matrix that is in the scratch memory, which the next batch or shot need not send again.</summary>
     public (HermiteMatrix Matrix, MatrixSide Points)? LoadedBlock { get; set; }
 
-    /// <summary>The compiler's settings, on any device. At O2 it marks branches as uniform on which threads differ, which is undefined in PTX.</summary>
+    /// <summary>At O2 the compiler would mark branches as uniform on which threads differ, which PTX leaves undefined.</summary>
     public static Context CreateContext(Action<Context.Builder> addDevices) => Context.Create(builder =>
         addDevices(builder.Optimize(OptimizationLevel.O1).Inlining(InliningMode.Aggressive)));
 

@@ -2,7 +2,7 @@ using ILGPU;
 
 namespace CvDvQuantum.Gpu.Kernels;
 
-/// <summary>What a group does between two barriers. The words of each are listed at the method of <see cref="PassKernel{T}"/> that reads them.</summary>
+/// <summary>What a group does between two barriers. The words of each are listed at the method that reads them.</summary>
 internal enum StageKind { Round, Phase, Weigh, Bin }
 
 /// <summary>What a thread does to its <see cref="Octet{T}"/>. Each is followed by three words of arguments.</summary>

@@ -8,7 +8,7 @@ namespace CvDvQuantum.Gpu.Kernels;
 /// </summary>
 /// <param name="state">The amplitudes.</param>
 /// <param name="sums">Takes the lanes' sums.</param>
-/// <param name="layout">The number of lanes, the address bits that they share, the mask, and the places of the maps to a lane's address and sum.</param>
+/// <param name="layout">The number of lanes, their common address bits, the mask, and the maps to a lane's address and sum.</param>
 /// <param name="partner">0, or one address bit as a mask.</param>
 internal readonly struct SumKernel<T>(ArrayView<T> state, ArrayView<double> sums, Words layout, long partner) : IKernel
     where T : unmanaged, IAmplitude<T>

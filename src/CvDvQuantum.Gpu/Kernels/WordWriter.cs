@@ -20,7 +20,7 @@ internal sealed class WordWriter
         return places[block];
     }
 
-    /// <summary>Adds a map that moves bit r to bit targets[r], or drops it if that is negative. Neighbours that stay neighbours move together.</summary>
+    /// <summary>Adds a map that moves bit r to bit targets[r], or drops it if that is negative. Runs of bits move together.</summary>
     public int Map(ReadOnlySpan<int> targets)
     {
         List<long> runs = [];

@@ -11,7 +11,8 @@ internal sealed record PhasePiece(double Turns, FieldPiece[] Factors)
 {
     public ulong Support { get; } = Factors.Aggregate(0UL, (support, factor) => support | factor.Slots);
 
-    public static PhasePiece Whole(Monomial term) => new(term.Turns, Array.ConvertAll(term.Fields, field => new FieldPiece(field, field.Mask, field.Offset)));
+    public static PhasePiece Whole(Monomial term) =>
+        new(term.Turns, Array.ConvertAll(term.Fields, field => new FieldPiece(field, field.Mask, field.Offset)));
 }
 
 /// <summary>Scale × exp(2πi Σ terms), as a function of the slots of the support.</summary>
@@ -57,7 +58,8 @@ internal static class PhaseTables
         var rest = new PhaseGroup();
         foreach (var piece in terms.SelectMany(term => Cut(term, tableBits)).OrderByDescending(piece => piece.Support.Count()))
         {
-            var table = tables.Where(table => (table.Support | piece.Support).Count() <= tableBits).MinBy(table => (piece.Support & ~table.Support).Count());
+            var table = tables.Where(table => (table.Support | piece.Support).Count() <= tableBits)
+                .MinBy(table => (piece.Support & ~table.Support).Count());
             if (table is null && tables.Count < MaxTables && piece.Support.Count() <= tableBits)
                 tables.Add(table = new PhaseGroup());
             (table ?? rest).Add(piece);

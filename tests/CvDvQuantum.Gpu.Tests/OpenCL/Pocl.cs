@@ -106,7 +106,8 @@ internal sealed unsafe partial class Pocl
     private static partial int clSetKernelArg(nint kernel, int index, nint bytes, void* value);
 
     [LibraryImport(Library)]
-    private static partial int clEnqueueNDRangeKernel(nint queue, nint kernel, int dimensions, nint offset, in nint threads, in nint groupSize, int waits, nint waitList, nint done);
+    private static partial int clEnqueueNDRangeKernel(
+        nint queue, nint kernel, int dimensions, nint offset, in nint threads, in nint groupSize, int waits, nint waitList, nint done);
 
     [LibraryImport(Library)]
     private static partial int clFinish(nint queue);

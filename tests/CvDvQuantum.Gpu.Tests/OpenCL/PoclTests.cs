@@ -26,7 +26,8 @@ public class PoclTests
     private sealed class PoclDevice() : GpuDevice(Emulators.Accelerator, GpuShape.Emulated with { MaxGroups = 4 })
     {
         private static readonly CLBackend Compiler = new(
-            CreateContext(builder => builder.CPU(new CPUDevice(2, 1, 1))), new CLCapabilityContext(false, true, true, false, false), CLDeviceVendor.Other, CLCVersion.CL20);
+            CreateContext(builder => builder.CPU(new CPUDevice(2, 1, 1))),
+            new CLCapabilityContext(false, true, true, false, false), CLDeviceVendor.Other, CLCVersion.CL20);
 
         private static readonly Dictionary<Type, nint> Built = [];
 

@@ -11,7 +11,7 @@ using ILGPU.Runtime.Cuda;
 
 namespace CvDvQuantum.Gpu.Tests.Ptx;
 
-/// <summary>Keeps its memory on the emulator, and runs each kernel by interpreting the PTX and the argument bytes that a CUDA device would get.</summary>
+/// <summary>Interprets the PTX and the argument bytes that a CUDA device would get, on the emulator's memory.</summary>
 internal sealed class PtxDevice(GpuShape shape, Precision precision) : GpuDevice(Emulators.Accelerator, shape)
 {
     private static readonly Context Compiler = CreateContext(builder => builder.CPU(new CPUDevice(2, 1, 1)));
@@ -47,7 +47,8 @@ internal sealed class PtxDevice(GpuShape shape, Precision precision) : GpuDevice
         var parameters = new byte[loaded.Program.ParameterBytes];
         ((Action<Kernel, AcceleratorStream, KernelConfig, TKernel, byte[]>)loaded.Pack)(null, null, default, kernel, parameters);
 
-        var views = KernelTypes.Arguments(kernel).OfType<IContiguousArrayView>().Select(view => ((ulong)KernelTypes.AddressOf(view), view.LengthInBytes));
+        var views = KernelTypes.Arguments(kernel).OfType<IContiguousArrayView>()
+            .Select(view => ((ulong)KernelTypes.AddressOf(view), view.LengthInBytes));
         var isPass = kernel is PassKernel<DoubleAmplitude> or PassKernel<SingleAmplitude>;
         new PtxLaunch(loaded.Program, parameters, [.. views])
         {

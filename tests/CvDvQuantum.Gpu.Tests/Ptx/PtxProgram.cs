@@ -90,7 +90,8 @@ internal sealed partial class PtxProgram
         string[] operands = address.Success
             ? [address.Groups[1].Value, address.Groups[2].Success ? address.Groups[2].Value : "0", .. words[1..]]
             : [.. words[1..], "0", "0"];
-        return new PtxInstruction(kind, parts, Array.ConvertAll(operands, Register), Register(guard?.TrimStart('@', '!') ?? "1"), guard?[1] == '!' ? 0UL : 1UL);
+        return new PtxInstruction(
+            kind, parts, Array.ConvertAll(operands, Register), Register(guard?.TrimStart('@', '!') ?? "1"), guard?[1] == '!' ? 0UL : 1UL);
     }
 
     [GeneratedRegex(@"\.shared \.align (\d+) \.b8 (\w+)\[(\d+)\]")]
