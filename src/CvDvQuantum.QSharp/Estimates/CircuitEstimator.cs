@@ -16,6 +16,7 @@ internal static class CircuitEstimator
         QdkEstimator.Check(options);
         var cancellation = options.CancellationToken;
         var plan = HardwarePlan.For(circuit, options);
+        GateLimit.CheckLayers(plan.Plan);
         var ours = plan.Emit(QdkProfile.AdaptiveRI);
         var (apart, paper) = options.Optimize ? plan.GateByGate(circuit) : (ours, ours);
         EmittedProgram[] programs = [ours, apart, paper];
@@ -42,6 +43,12 @@ internal static class CircuitEstimator
             DroppedRotationError = ours.DroppedRotationError,
             Warnings = plan.Warnings,
         };
+    }
+
+    public static GateCounts Count(EmittedProgram program, CancellationToken cancellation)
+    {
+        var statements = SidebandStages.Expand([[.. StatementShapes.Read(program)]], cancellation)[0];
+        return Sum(statements.Select(Compile(statements, [program], cancellation)).Select(shape => shape.Counts));
     }
 
     private static GateCounts Sum(IEnumerable<GateCounts> counts) => counts.Aggregate(default(GateCounts), (sum, next) => sum + next);

@@ -37,7 +37,7 @@ internal static partial class StatementShapes
             {
                 (registers[first.Value], registers[second.Value]) = (registers[second.Value], registers[first.Value]);
             }
-            else if (CallLine().Match(line) is { Success: true } call)
+            else if (CallLine().Match(line) is { Success: true } call && !line.Contains(HardwareEmitter.PlaceMark, StringComparison.Ordinal))
             {
                 yield return Rename(line.StartsWith("Prepare", StringComparison.Ordinal) ? null : source, call.Groups[1].Value, registers);
             }

@@ -48,6 +48,7 @@ public sealed class QubitCircuit
         var marksPlaces = Profile == QirProfile.Base && plan.ReusesQubits;
         var emitted = plan.Emit(HardwarePlan.ForQdk(Profile), marksPlaces);
         (Raw, Readings, Warnings, DroppedRotationError) = (emitted.Raw!, plan.Plan.Program.Readings, plan.Warnings, emitted.DroppedRotationError);
+        GateLimit.CheckProgram(plan.Plan, emitted, options.CancellationToken);
         (Qir, var places) = TakePlaces(HardwarePlan.ToQir(emitted.ToProgram(), options.CancellationToken), marksPlaces);
         Qubits = QirReader.Attribute(Qir, "required_num_qubits");
         Layout = HardwarePlan.ByName(circuit, emitted.Layout.Select(qubits => marksPlaces ? Array.ConvertAll(qubits, qubit => places[qubit]) : qubits));

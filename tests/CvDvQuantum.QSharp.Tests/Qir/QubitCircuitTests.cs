@@ -92,6 +92,14 @@ public class QubitCircuitTests
         Assert.Equal(0.5 * Math.Sqrt(2), meanQ, 1e-6);
     }
 
+    [Fact]
+    public void TooManyGatesAreRefusedBeforeTheyAreWritten()
+    {
+        var circuit = Parse("qubit q; qumode m; for int i in [1:600] { h q; cv_cd(0.1, 0.3) q, m; }");
+        var refusal = Assert.Throws<CircuitException>(() => circuit.ToQubitCircuit(new() { QubitsPerMode = 40, Optimize = false }));
+        Assert.Contains("limit for QIR", refusal.Message);
+    }
+
     internal static HybridCircuit Parse(string body) => CircuitFile.Parse($"OPENQASM 3.0; include \"stdgates.inc\"; include \"cvstdgates.inc\";\n{body}");
 
     private static Complex[] StateOf(QubitCircuit compiled) => QasmInterpreter.Run(compiled.ToQasm(), new Random(1)).Machine.Gather(compiled.Layout.Values);
