@@ -138,7 +138,7 @@ internal sealed class MarkedLowering
                 steps.Add(new PhaseStep([term], controls));
                 break;
             case MarkKind.Parity:
-                steps.Add(new ParityStep(roles.Mode(first), controls));
+                steps.Add(new ParityStep(roles.Mode([.. first.OrderBy(roles.PlaceInMode)]), controls));
                 break;
             case MarkKind.Fourier when controls.Length == 0:
                 var mode = roles.Mode(isInverse ? [.. first.Reverse()] : first);

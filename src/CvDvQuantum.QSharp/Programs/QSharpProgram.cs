@@ -54,6 +54,8 @@ public sealed class QSharpProgram
     {
         options ??= new();
         QdkEstimator.Check(options);
+        if (!options.Optimize)
+            throw new CircuitException("a Q# program is counted as it is written, so it has no form without optimisation. Leave out --optimize none.");
         return ProgramEstimator.Estimate(Sized(options), options);
     });
 

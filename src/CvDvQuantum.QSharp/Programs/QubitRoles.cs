@@ -47,6 +47,8 @@ internal sealed class QubitRoles(int count, List<Register> registers, Action<Ste
         return (roles[qubit] as ModeBit)?.Wire;
     }
 
+    public int? PlaceInMode(int qubit) => (roles[qubit] as ModeBit)?.Bit;
+
     public Real? BitAt(int qubit) => (roles[qubit] as ReadBit)?.Value;
 
     public void Reverse(int mode) => Reassign(mode, bit => new ModeBit(mode, registers[mode].Qubits.Length - 1 - bit));
