@@ -51,7 +51,7 @@ public class QdkBackendTests
         using var saved = RandomCircuits.Create(seed: 6, qubits: 1, modes: 2, gates: 10).Run(new RunOptions { QubitsPerMode = 4 });
         var circuit = new HybridCircuit();
         Wire[] wires = [.. saved.State.Wires.Select(wire => wire.IsMode ? (Wire)circuit.AddMode() : circuit.AddQubit())];
-        using var loaded = circuit.Prepare(wires, saved.State.ToInitialState()).Run(OnQdk);
+        using var loaded = circuit.Prepare(wires, saved.State.ToInitialState()).Run(OnQdk with { QubitsPerMode = 4 });
         Dumps.AssertNear(saved.Amplitudes(), loaded.Amplitudes(), 1e-7);
     }
 
