@@ -72,7 +72,8 @@ internal sealed class QdkBackend : Backend
             ? [FormattableString.Invariant($"the qubit circuit adds an error of {own:0.0e0} to the grid's, and together they pass ε = {options.Epsilon:0.##e0}. ")
                 + "The QDK drops amplitudes under 1e-10. Above that scale, use one more qubit a mode, or a larger --max-photons."]
             : rehearsal.Warnings;
-        result.Notices = isNoisy ? ["the error estimate covers the grid, and not the Pauli noise that was asked for."] : [];
+        if (isNoisy)
+            result.Notices = [.. result.Notices, "the error estimate covers the grid, and not the Pauli noise that was asked for."];
     }
 
     private static void RequireUsable(RunOptions options)

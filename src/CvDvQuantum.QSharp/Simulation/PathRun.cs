@@ -18,6 +18,9 @@ internal sealed class PathRun
     /// <summary>The readings after the path's own, with the chance of each outcome if the run is shared.</summary>
     public List<(int Outcome, Dictionary<int, double>? Chances)> Readings { get; } = [];
 
+    /// <summary>The fraction of the program that the run has been through.</summary>
+    public double Passed { get; private set; }
+
     public QdkDump? State { get; private set; }
 
     /// <summary>The variables before the last reading, or null if the run failed a post-selection.</summary>
@@ -36,6 +39,7 @@ internal sealed class PathRun
             case ["chances", var qubits]: dumpFor = qubits; break;
             case ["read", var outcome]: Readings.Add((int.Parse(outcome, CultureInfo.InvariantCulture), chances)); break;
             case ["variables", var values]: Variables = Array.ConvertAll(Items(values), Number); break;
+            case ["passed", var fraction]: Passed = Number(fraction); break;
             case ["end"]: return true;
         }
         return false;

@@ -20,8 +20,8 @@ internal sealed class PathTree
     private readonly bool[] isKept;
     private readonly (Reading Reading, Real Value, double[] Values, double[] Imaginary)[] columns;
     private readonly Averages averages;
-    private double foundChance, keptChance;
-    private int finished, stateShot = -1;
+    private double foundChance, keptChance, progress;
+    private int stateShot = -1;
 
     public PathTree(QubitPlan plan, RunOptions options, long seed)
     {
@@ -56,6 +56,7 @@ internal sealed class PathTree
         if (State is null)
             throw new CircuitException($"none of the {isKept.Length} shots passes the post-selection. Check its condition, or ask for more shots.", selection?.Origin?.Location);
         LeakedWeight /= kept;
+        var isExhaustive = foundChance > 1 - 1e-8;
 
         double[] Kept(double[] column) => [.. column.Where((_, shot) => isKept[shot])];
         var result = new RunResult
@@ -64,7 +65,8 @@ internal sealed class PathTree
             State = State.ToState(),
             Shots = new OrderedDictionary<string, ShotValues>(columns.Select(column =>
                 KeyValuePair.Create(column.Reading.Name, new ShotValues(column.Reading.Kind, Kept(column.Values), Kept(column.Imaginary))))),
-            PostSelectionProbability = selection is null ? null : foundChance > 1 - 1e-8 ? keptChance : (double)kept / isKept.Length,
+            PostSelectionProbability = selection is null ? null : isExhaustive ? keptChance : (double)kept / isKept.Length,
+            Notices = selection is null || isExhaustive ? [] : ["the post-selection's probability is the fraction of these shots that passed."],
         };
         averages.WriteTo(result);
         return result;
@@ -83,10 +85,15 @@ internal sealed class PathTree
         var (run, next) = (new PathRun(), 0);
         QdkHost.Run(replay.Program, settings, reported =>
         {
-            if (!run.Accept(reported))
-                return;
-            Deal(paths[next++], run);
-            run = new PathRun();
+            if (run.Accept(reported))
+            {
+                Deal(paths[next++], run);
+                run = new PathRun();
+            }
+            // Only the histories found so far can be counted.
+            var fraction = (Runs + run.Passed) / (Runs + paths.Length - next + waiting.Count);
+            if (fraction > progress)
+                options.Progress?.Report(progress = fraction);
         });
     }
 
@@ -111,8 +118,6 @@ internal sealed class PathTree
             foreach (var group in Draw(shots, run.Readings[^1].Outcome, run.Readings[^1].Chances, outcomes.Count))
                 Record(variables, group.Key, group);
         }
-        finished += shots.Count;
-        options.Progress?.Report((double)finished / isKept.Length);
     }
 
     private ILookup<int, int> Draw(List<int> shots, int own, Dictionary<int, double>? chances, int reading)

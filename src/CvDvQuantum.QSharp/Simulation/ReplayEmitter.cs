@@ -46,7 +46,7 @@ internal sealed class ReplayEmitter : ComputingEmitter
             [.. VariableDeclarations, $"mutable ({tape}, {outcome}) = (Given, 0);", $"let {All} : Qubit[] = {Registers.All};"]);
         var number = new Variable(null, 0, outcome);
         return new(
-            QdkProgram.FromSources([new(QdkProgram.MainFile, source), new("Replay.qs", Resources.Text("qdk/Replay.qs"))]),
+            QdkProgram.FromSources([new(QdkProgram.MainFile, WithProgress(source)), new("Replay.qs", Resources.Text("qdk/Replay.qs"))]),
             layout!,
             [.. Expressions.Variables.Keys],
             [.. joint.SelectMany(read => read.Results.Select(result => (BitsOf(read), result, ResultOf(read, number))))],
@@ -93,6 +93,16 @@ internal sealed class ReplayEmitter : ComputingEmitter
         Code.Line($"ResetAll({All});");
         Code.Line("return ();");
     });
+
+    /// <summary>Has a long program report, between its outermost statements, the fraction of its lines that it has passed.</summary>
+    private static string WithProgress(string source)
+    {
+        var lines = source.Split('\n');
+        var gap = Math.Max(20, lines.Length / 100);
+        return string.Join('\n', lines.Select((line, index) => index % gap == gap - 1 && line is [' ', ' ', ' ', ' ', not (' ' or '}'), ..]
+            ? $"    Message(\"passed {Expressions.Literal((double)index / lines.Length)}\");\n{line}"
+            : line));
+    }
 
     /// <summary>The final readings that can be drawn together. There is one spare mode, and gate errors need the real circuit for a count.</summary>
     private Read[] Together(Read[] reads)

@@ -68,9 +68,9 @@ public partial class SourceTests
     [Fact]
     public void TheExamplesDoWhatTheySay()
     {
-        Assert.All(Shots("examples/feed_forward.qs"), shot => Assert.Equal("0", shot));
-        Assert.InRange(Shots("examples/gkp_readout.qs").Count(shot => shot == "One"), 16, 20);
-        var positions = Shots("examples/kerr_cat.qs").Select(shot => double.Parse(shot, CultureInfo.InvariantCulture)).ToList();
+        Assert.All(Shots("examples/FeedForward.qs"), shot => Assert.Equal("0", shot));
+        Assert.InRange(Shots("examples/GkpReadout.qs").Count(shot => shot == "One"), 16, 20);
+        var positions = Shots("examples/KerrCat.qs").Select(shot => double.Parse(shot, CultureInfo.InvariantCulture)).ToList();
         Assert.Equal(1.5 * Math.Sqrt(2), positions.Average(Math.Abs), 0.7);
         Assert.InRange(positions.Count(position => position > 0), 2, 18);
     }

@@ -111,6 +111,15 @@ public class QdkBackendTests
     }
 
     [Fact]
+    public void OneLongEvolutionReportsItsProgress()
+    {
+        var progress = new Recorder();
+        RandomCircuits.Create(seed: 1, qubits: 1, modes: 1, gates: 60).Run(OnQdk with { QubitsPerMode = 3, Progress = progress }).Dispose();
+        Assert.Equal(progress.Order(), progress);
+        Assert.True(progress is [< 0.5, _, .., 1]);
+    }
+
+    [Fact]
     public void RefusesWhatItCannotRun()
     {
         var circuit = new HybridCircuit();
@@ -119,5 +128,10 @@ public class QdkBackendTests
         Assert.Contains("24 qubits with its spare mode", Refusal(OnQdk with { QubitsPerMode = 12 }));
         Assert.Contains("sum to at most 1", Refusal(OnQdk with { PauliNoise = new(0.6, 0.6, 0) }));
         Assert.Contains("double precision", Refusal(OnQdk with { Precision = Precision.Reduced }));
+    }
+
+    private sealed class Recorder : List<double>, IProgress<double>
+    {
+        public void Report(double value) => Add(value);
     }
 }
