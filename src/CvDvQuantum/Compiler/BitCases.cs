@@ -48,7 +48,8 @@ internal sealed class BitCases
             layers.Call(call);
     }
 
-    private static GateCall With(GateCall call, Variable bit, double value) =>
-        call with { Parameters = Array.ConvertAll(
-            call.Parameters, parameter => parameter.Substitute(variable => variable == bit ? value : (Real)variable)) };
+    private static GateCall With(GateCall call, Variable bit, double value) => call with
+    {
+        Parameters = Array.ConvertAll(call.Parameters, formula => formula.Substitute(used => used == bit ? value : (Real)used)),
+    };
 }

@@ -59,8 +59,7 @@ internal static class PhaseGates
     private static void Polynomial(LayerBuilder layers, GateCall call, Real[] coefficients, bool isMomentum)
     {
         var (mode, z) = (call.Wires[^1], call.Wires[..^1]);
-        layers.Phase(isMomentum
-            ? [mode]
-            : [], [.. coefficients.Select((c, power) => LayerBuilder.Term(c, [.. Enumerable.Repeat(mode, power)], z))]);
+        var terms = coefficients.Select((c, power) => LayerBuilder.Term(c, [.. Enumerable.Repeat(mode, power)], z));
+        layers.Phase(isMomentum ? [mode] : [], [.. terms]);
     }
 }

@@ -55,9 +55,11 @@ internal static class QubitGates
     private static GateDefinition Simple(string name, QubitGateKind kind, string definition, string? method = null, int controls = 0)
     {
         var hasAngle = kind is Rx or Ry or Rz or Phase;
-        return new(name, hasAngle
-            ? ["θ"]
-            : [], new string('q', controls + 1), definition, Lower) { Method = method, IsExponential = hasAngle };
+        return new(name, hasAngle ? ["θ"] : [], new string('q', controls + 1), definition, Lower)
+        {
+            Method = method,
+            IsExponential = hasAngle,
+        };
 
         void Lower(LayerBuilder layers, GateCall call) =>
             layers.Gate(kind, call.Wires[^1], hasAngle ? GaussianLayers.Reduce(call.Parameters[0]) : 0, call.Wires[..^1]);
