@@ -55,7 +55,7 @@ internal sealed class CountingEngine(Spread spread) : StoreEngine
 
         public override void ChangeBasis(int[] bits, HermiteMatrix matrix, bool toPhotons) => throw NeedsAmplitudes();
 
-        public override void Mix(int[] bits, SparseRow[] rows, Selection part) => throw NeedsAmplitudes();
+        public override void Mix(int[] bits, SparseBand band, Selection part) => throw NeedsAmplitudes();
 
         public override AmplitudeStore Clone() => throw NeedsAmplitudes();
 

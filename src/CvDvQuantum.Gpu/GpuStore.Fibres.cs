@@ -27,9 +27,10 @@ internal sealed partial class GpuStore<T>
         });
     }
 
-    public override void Mix(int[] bits, SparseRow[] rows, Selection part)
+    public override void Mix(int[] bits, SparseBand band, Selection part)
     {
         using var turn = device.Enter();
+        var rows = band.Expand(bits.Length);
         var factors = Tables.Upload([.. rows.SelectMany(row => new[] { Narrow(row.Own), Narrow(row.Other) })]);
         ForEachBatch(bits, part, Array.ConvertAll(rows, row => (long)BitSet.Scatter(row.Partner, bits)),
             (batch, partners) => device.Launch(new MixKernel<T>(batch, factors, partners), batch.Staged.Length));

@@ -123,6 +123,8 @@ internal sealed class EngineComparison : IDisposable
             tested = original.Clone();
         if (random.Next(2) == 0)
             return;
+        double[] window = [.. Enumerable.Range(0, (int)wires[mode].Grid.Points / 2).Select(_ => 0.5 + random.NextDouble())];
+        Both(state => state.Filter(axis, window, first: (window.Length / 2) + 1));
         Collapse(axis);
         Both(state => state.Clear(mode));
         Prepare(mode);

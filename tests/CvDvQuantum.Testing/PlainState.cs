@@ -116,10 +116,10 @@ internal sealed class PlainState(IReadOnlyList<GridWire> wires) : EngineState
         (bases[wire], levels[wire]) = (Basis.Position, 0);
     }
 
-    public override void Filter(Axis axis, double[] factors, int lowering = 0)
+    public override void Filter(Axis axis, double[] factors, int lowering = 0, long first = 0)
     {
         Use(axis);
-        Rewrite(i => At(i, axis.Wire) + lowering is var k && k < factors.Length ? factors[k] * amplitudes[With(i, axis.Wire, k)] : 0);
+        Rewrite(i => At(i, axis.Wire) + lowering is var k && k >= first && k - first < factors.Length ? factors[k - first] * amplitudes[With(i, axis.Wire, k)] : 0);
     }
 
     public override EngineState Clone() => new PlainState(wires) { amplitudes = [.. amplitudes], bases = [.. bases], levels = [.. levels] };

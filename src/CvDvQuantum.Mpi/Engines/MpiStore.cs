@@ -86,12 +86,12 @@ internal sealed partial class MpiStore(MpiEngine engine, CpuStore local, int rem
 
     public override void ChangeBasis(int[] bits, HermiteMatrix matrix, bool toPhotons) => local.ChangeBasis(bits, matrix, toPhotons);
 
-    public override void Mix(int[] bits, SparseRow[] rows, Selection part)
+    public override void Mix(int[] bits, SparseBand band, Selection part)
     {
-        foreach (var row in rows)
+        foreach (var row in band.Rows)
             Job.Note(row.Other.Real + (2 * row.Other.Imaginary));
         if (Within(part) is { } own)
-            local.Mix(bits, rows, own);
+            local.Mix(bits, band, own);
     }
 
     public override AmplitudeStore Clone() => new MpiStore(engine, (CpuStore)local.Clone(), remoteBits);

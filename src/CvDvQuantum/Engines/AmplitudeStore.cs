@@ -20,6 +20,23 @@ internal abstract class StoreEngine : Engine
 /// <summary>out[i] = Own × in[i] + Other × in[Partner].</summary>
 internal readonly record struct SparseRow(Complex Own, Complex Other, int Partner);
 
+/// <summary>A matrix of which only a run of rows is listed, so that a huge mode needs no table of its own size.</summary>
+/// <param name="First">The index of the first row. Partners are counted from it, and lie in the run.</param>
+/// <param name="Rows">The run.</param>
+/// <param name="KeepsOthers">The other rows are those of the identity, and not 0.</param>
+internal sealed record SparseBand(long First, SparseRow[] Rows, bool KeepsOthers)
+{
+    /// <summary>Every row, with partners counted from 0.</summary>
+    public SparseRow[] Expand(int bits)
+    {
+        var all = new SparseRow[1 << bits];
+        Array.Fill(all, new SparseRow(KeepsOthers ? 1 : 0, 0, 0));
+        for (var i = 0; i < Rows.Length; i++)
+            all[First + i] = Rows[i] with { Partner = (int)First + Rows[i].Partner };
+        return all;
+    }
+}
+
 /// <summary>
 /// 2^Bits amplitudes on some hardware. It knows nothing of wires. Outside a <see cref="Pass"/>, a bit is an address bit,
 /// and a list of bits spells a number from its least significant bit.
@@ -60,8 +77,8 @@ internal abstract class AmplitudeStore : IDisposable
     /// <summary>Along local bits: out[k] = Σ_j column_j[k] in[j], with 0 past the last level; or the transpose, back to the grid.</summary>
     public abstract void ChangeBasis(int[] bits, HermiteMatrix matrix, bool toPhotons);
 
-    /// <summary>Along local bits and within a part, applies a matrix with one row for each of their values.</summary>
-    public abstract void Mix(int[] bits, SparseRow[] rows, Selection part);
+    /// <summary>Along local bits and within a part, applies a matrix whose rows are their values.</summary>
+    public abstract void Mix(int[] bits, SparseBand band, Selection part);
 
     public abstract AmplitudeStore Clone();
 

@@ -93,8 +93,8 @@ internal abstract class EngineState : IDisposable
     /// <summary>Returns a wire that has just been collapsed, or is still as created, to 0 or empty.</summary>
     public abstract void Clear(int wire);
 
-    /// <summary>Takes |k⟩ to factors[k]·|k − lowering⟩ along the axis. Values past the factors' end get 0. Only photons can be lowered.</summary>
-    public abstract void Filter(Axis axis, double[] factors, int lowering = 0);
+    /// <summary>Takes |k⟩ to factors[k − first]·|k − lowering⟩ along the axis, and other values to 0. Only photons can be lowered, with first = 0.</summary>
+    public abstract void Filter(Axis axis, double[] factors, int lowering = 0, long first = 0);
 
     /// <summary>An independent copy.</summary>
     public abstract EngineState Clone();

@@ -71,15 +71,16 @@ internal sealed partial class Trajectory
         var offsets = new Distribution([.. Enumerable.Range(-widest, (2 * widest) + 1).Select(j => Math.Exp(-Math.Pow(j * grid.Spacing, 2)))]);
         return new Fork((first, second) => weights.Pick(first) + offsets.Pick(second) - widest, (taker, outcome) =>
         {
-            var (window, kept, reach) = (new double[grid.Points], 0.0, 2L * widest);
-            for (var j = Math.Max(0, (long)outcome - reach); j < Math.Min(window.Length, outcome + reach); j++)
-                window[j] = Math.Exp(-Math.Pow((j - outcome) * grid.Spacing, 2) / 2);
+            var lowest = Math.Max(0, (long)outcome - (2L * widest));
+            var (window, kept) = (new double[Math.Min(grid.Points, (long)outcome + (2L * widest)) - lowest], 0.0);
+            for (var j = 0; j < window.Length; j++)
+                window[j] = Math.Exp(-Math.Pow((lowest + j - outcome) * grid.Spacing, 2) / 2);
             weights.ForEachPiece((start, piece) =>
             {
-                for (var i = 0; i < piece.Length; i++)
-                    kept += piece[i] * window[start + i] * window[start + i];
+                for (var j = Math.Max(start, lowest); j < Math.Min(start + piece.Length, lowest + window.Length); j++)
+                    kept += piece[(int)(j - start)] * window[j - lowest] * window[j - lowest];
             });
-            taker.State.Filter(axis, Normalised(window, kept));
+            taker.State.Filter(axis, Normalised(window, kept), first: lowest);
             taker.Tracker.Blur(step.Mode, step);
             taker.Variables[step.Result.Index] = grid[(long)outcome] / Math.Sqrt(2);
         });

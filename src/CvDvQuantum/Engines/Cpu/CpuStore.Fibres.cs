@@ -12,7 +12,7 @@ internal sealed unsafe partial class CpuStore<T>
 
     public override void ChangeBasis(int[] bits, HermiteMatrix matrix, bool toPhotons)
     {
-        var offsets = BitSet.ScatterAll(bits);
+        var fibres = new Fibres(BitSet.Of(bits), Offsets(bits, 0, matrix.Levels), Offsets(bits, matrix.FirstPoint, matrix.EndPoint - matrix.FirstPoint));
         var others = (BitSet.Below(Bits) & ~BitSet.Of(bits)).Members();
         var batch = BitSet.ScatterAll(others.AsSpan(0, Math.Min(others.Length, BatchBits)));
         ForEachFibre(others[Math.Min(others.Length, BatchBits)..], 0, Bits + BitOperations.Log2((uint)matrix.Levels) - 2, () =>
@@ -21,21 +21,38 @@ internal sealed unsafe partial class CpuStore<T>
             return start =>
             {
                 if (toPhotons)
-                    ToPhotons(Data + (2 * start), offsets, batch, matrix, levels, column);
+                    ToPhotons(Data + (2 * start), fibres, batch, matrix, levels, column);
                 else
-                    ToGrid(Data + (2 * start), offsets, batch, matrix, levels, column);
+                    ToGrid(Data + (2 * start), fibres, batch, matrix, levels, column);
             };
         });
     }
 
-    public override void Mix(int[] bits, SparseRow[] rows, Selection part)
+    public override void Mix(int[] bits, SparseBand band, Selection part)
     {
-        var offsets = BitSet.ScatterAll(bits);
+        var (offsets, cleared) = (Offsets(bits, band.First, band.Rows.Length), band.KeepsOthers ? 0 : BitSet.Of(bits));
         ForEachFibre((BitSet.Below(Bits) & ~BitSet.Of(bits) & ~part.Mask).Members(), part.Values, Bits, () =>
         {
             var fibre = new Complex[offsets.Length];
-            return start => Mix(Data + (2 * start), offsets, rows, fibre);
+            return start => Mix(Data + (2 * start), offsets, band.Rows, cleared, fibre);
         });
+    }
+
+    private static long[] Offsets(int[] bits, long first, long count)
+    {
+        var offsets = new long[count];
+        for (var i = 0; i < count; i++)
+            offsets[i] = (long)BitSet.Scatter(first + i, bits);
+        return offsets;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Clear(T* fibre, ulong bits)
+    {
+        ulong offset = 0;
+        do
+            Set(fibre, (long)offset, default);
+        while ((offset = (offset - bits) & bits) != 0);
     }
 
     /// <summary>Calls a visitor, made anew for each share, with the address of each value of the bits.</summary>
@@ -52,17 +69,19 @@ internal sealed unsafe partial class CpuStore<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Mix(T* data, long[] offsets, SparseRow[] rows, Complex[] fibre)
+    private static void Mix(T* data, long[] offsets, SparseRow[] rows, ulong cleared, Complex[] fibre)
     {
         for (var i = 0; i < fibre.Length; i++)
             fibre[i] = Get(data, offsets[i]);
+        if (cleared != 0)
+            Clear(data, cleared);
         for (var i = 0; i < fibre.Length; i++)
             Set(data, offsets[i], (rows[i].Own * fibre[i]) + (rows[i].Other * fibre[rows[i].Partner]));
     }
 
     // The levels are held as a row of real parts and a row of imaginary parts for each fibre.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void ToPhotons(T* data, long[] offsets, long[] batch, HermiteMatrix matrix, Span<double> levels, double[] buffer)
+    private static void ToPhotons(T* data, Fibres fibres, long[] batch, HermiteMatrix matrix, Span<double> levels, double[] buffer)
     {
         var count = matrix.Levels;
         levels.Clear();
@@ -70,35 +89,34 @@ internal sealed unsafe partial class CpuStore<T>
         {
             var column = matrix.Column(point, buffer);
             for (var fibre = 0; fibre < batch.Length; fibre++)
-                AddScaled(column, Get(data, batch[fibre] + offsets[point]), levels.Slice(2 * fibre * count, count), levels.Slice(((2 * fibre) + 1) * count, count));
+                AddScaled(column, Get(data, batch[fibre] + fibres.Points[point - matrix.FirstPoint]), levels.Slice(2 * fibre * count, count), levels.Slice(((2 * fibre) + 1) * count, count));
         }
-        for (var level = 0; level < offsets.Length; level++)
+        for (var fibre = 0; fibre < batch.Length; fibre++)
         {
-            for (var fibre = 0; fibre < batch.Length; fibre++)
-            {
-                var at = (2 * fibre * count) + level;
-                Set(data, batch[fibre] + offsets[level], level < count ? new Complex(levels[at], levels[at + count]) : default);
-            }
+            Clear(data + (2 * batch[fibre]), fibres.Bits);
+            for (int level = 0, at = 2 * fibre * count; level < count; level++, at++)
+                Set(data, batch[fibre] + fibres.Levels[level], new Complex(levels[at], levels[at + count]));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void ToGrid(T* data, long[] offsets, long[] batch, HermiteMatrix matrix, Span<double> levels, double[] buffer)
+    private static void ToGrid(T* data, Fibres fibres, long[] batch, HermiteMatrix matrix, Span<double> levels, double[] buffer)
     {
         var count = matrix.Levels;
         for (var level = 0; level < count; level++)
         {
             for (var fibre = 0; fibre < batch.Length; fibre++)
             {
-                var value = Get(data, batch[fibre] + offsets[level]);
+                var value = Get(data, batch[fibre] + fibres.Levels[level]);
+                Set(data, batch[fibre] + fibres.Levels[level], default);
                 (levels[(2 * fibre * count) + level], levels[(((2 * fibre) + 1) * count) + level]) = (value.Real, value.Imaginary);
             }
         }
-        for (var point = 0; point < offsets.Length; point++)
+        for (var point = 0; point < fibres.Points.Length; point++)
         {
-            var column = point >= matrix.FirstPoint && point < matrix.EndPoint ? matrix.Column(point, buffer) : [];
+            var column = matrix.Column(matrix.FirstPoint + point, buffer);
             for (var fibre = 0; fibre < batch.Length; fibre++)
-                Set(data, batch[fibre] + offsets[point], Dot(column, levels[(2 * fibre * count)..], levels[(((2 * fibre) + 1) * count)..]));
+                Set(data, batch[fibre] + fibres.Points[point], Dot(column, levels[(2 * fibre * count)..], levels[(((2 * fibre) + 1) * count)..]));
         }
     }
 
@@ -130,4 +148,7 @@ internal sealed unsafe partial class CpuStore<T>
             sum += new Complex(column[k] * real[k], column[k] * imaginary[k]);
         return sum;
     }
+
+    /// <summary>A mode's address bits, and the offsets of the levels and of the points that a matrix reaches.</summary>
+    private sealed record Fibres(ulong Bits, long[] Levels, long[] Points);
 }

@@ -86,18 +86,18 @@ internal sealed partial class FactoredState
         factor.Dispose();
     }
 
-    public override void Filter(Axis axis, double[] factors, int lowering = 0)
+    public override void Filter(Axis axis, double[] factors, int lowering = 0, long first = 0)
     {
         var (register, isReversed) = (registers[axis.Wire], Align(axis));
         var factor = Hold(register);
         factor.Localize(Progress, register);
-        var rows = new SparseRow[register.Grid.Points];
-        for (var k = lowering; k < Math.Min(factors.Length, rows.Length); k++)
+        var rows = new SparseRow[Math.Min(factors.Length, register.Grid.Points - first)];
+        for (var k = lowering; k < rows.Length; k++)
         {
             var from = isReversed ? rows.Length - 1 - k : k;
             rows[from - lowering] = new SparseRow(Complex.Zero, factors[k], from);
         }
-        factor.Store.Mix(register.Slots, rows, default);
+        factor.Store.Mix(register.Slots, new SparseBand(isReversed ? register.Grid.Points - first - rows.Length : first, rows, KeepsOthers: false), default);
         factor.ForgetWeight();
 
         // F†aF = −ia.

@@ -133,7 +133,7 @@ internal sealed partial class FactoredState
         var (qubit, mode) = (registers[step.Qubit], registers[step.Mode]);
         var factor = Join(step.Controls, step.Qubit, step.Mode);
         factor.Localize(Progress, qubit, mode);
-        var rows = new SparseRow[2 * mode.Grid.Points];
+        var rows = new SparseRow[2 * mode.Levels];
         Array.Fill(rows, new SparseRow(Complex.One, Complex.Zero, 0));
 
         // F†a†F = i a†.
@@ -144,7 +144,7 @@ internal sealed partial class FactoredState
             rows[(2 * k) + 1] = new SparseRow(turn.A, turn.B, (2 * k) + 2);
             rows[(2 * k) + 2] = new SparseRow(turn.D, turn.C, (2 * k) + 1);
         }
-        factor.Store.Mix([qubit.Slots[0], .. mode.Slots], rows, Select(step.Controls));
+        factor.Store.Mix([qubit.Slots[0], .. mode.Slots], new SparseBand(0, rows, KeepsOthers: true), Select(step.Controls));
     }
 
     private Factor Join(Control[] controls, params ReadOnlySpan<int> wires) =>
