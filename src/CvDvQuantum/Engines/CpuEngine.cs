@@ -13,6 +13,7 @@ internal sealed class CpuEngine : StoreEngine
 
     // Runs of this many bytes keep the memory's pages and the prefetcher busy.
     private const int RunBytes = 512;
+    private const int MinSharedBits = 15;
 
     public override string Name => "cpu";
 
@@ -25,8 +26,8 @@ internal sealed class CpuEngine : StoreEngine
     public int VectorBits { get; init; } =
         Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : Vector128.IsHardwareAccelerated ? 128 : 0;
 
-    /// <summary>Half the second-level cache, which leaves the other half to the tables.</summary>
-    public int TileBytes { get; init; } = Math.Clamp(SecondLevelCacheBytes() / 2, 256 << 10, 1 << 20);
+    /// <summary>Half the second-level cache, which leaves the other half to the tables. Below 512 KiB the extra passes cost more.</summary>
+    public int TileBytes { get; init; } = Math.Clamp(SecondLevelCacheBytes() / 2, 512 << 10, 1 << 20);
 
     /// <summary>Is shown each pass when it has run.</summary>
     public Action<Pass>? PassObserver { get; init; }
@@ -38,9 +39,9 @@ internal sealed class CpuEngine : StoreEngine
     {
         var tileBits = BitOperations.Log2((uint)(TileBytes / (2 * numberBytes)));
 
-        // A state of two tiles is cut finer for the cores. Their number plays no part, so that it does not change the rounding.
-        if (bits == tileBits + 1)
-            tileBits--;
+        // A state of few tiles is cut finer for the cores. Their number plays no part, so that it does not change the rounding.
+        if (bits >= MinSharedBits)
+            tileBits = Math.Min(tileBits, bits - 2);
         tileBits = Math.Max(tileBits, laneBits + 3);
         var runBits = Math.Clamp(BitOperations.Log2((uint)(RunBytes / (2 * numberBytes))), laneBits, tileBits - 2);
         return new PlanLimits(tileBits, runBits, laneBits, LocalBits: bits);

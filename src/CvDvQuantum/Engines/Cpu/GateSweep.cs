@@ -39,14 +39,14 @@ internal sealed unsafe class GateSweep<TS, TV> : Sweep where TS : ISimd<TV> wher
             return;
         itemSlots = BitSet.Scatter((long)block, Layout.Places);
         var wanted = PlaceBits(controls.Values & itemSlots);
-        Walk = new Walk(Walk.Blocks, Array.FindAll(Walk.Items, item => item.First == wanted));
+        Walk = new Walk(Walk.Blocks, Array.FindAll(Walk.Items, item => item.Table == wanted));
     }
 
     public override void Run(in TileContext context, int block)
     {
         var start = Walk.Blocks[block];
         if (controls.Mask != 0 && (((context.OuterSlots ^ controls.Values) & controls.Mask & ~Layout.Slots) != 0
-            || start.First != PlaceBits(controls.Values & ~itemSlots)))
+            || start.Table != PlaceBits(controls.Values & ~itemSlots)))
         {
             return;
         }
@@ -56,7 +56,7 @@ internal sealed unsafe class GateSweep<TS, TV> : Sweep where TS : ISimd<TV> wher
             ApplyComplex(Walk.Items, context.Tile + start.Data, stride, matrix);
     }
 
-    protected override (int First, int Second) TableStrides(int slot) => (PlaceBits(controls.Mask & (1UL << slot)), 0);
+    protected override int TableStride(int slot) => PlaceBits(controls.Mask & (1UL << slot));
 
     private int PlaceBits(ulong slots) => slots == 0 ? 0 : (int)BitSet.Gather(slots, Layout.Places);
 

@@ -7,15 +7,13 @@ internal sealed unsafe class AlignedBytes(int length)
 {
     private readonly byte[] array = GC.AllocateUninitializedArray<byte>(length + TileLayout.CacheLine, pinned: true);
 
-    public int Length => length;
-
     public byte* Start => (byte*)((Marshal.UnsafeAddrOfPinnedArrayElement(array, 0) + TileLayout.CacheLine - 1) & -TileLayout.CacheLine);
 }
 
 /// <summary>Native memory for a state. Pages that are never touched cost nothing, so a block may be reserved for later growth.</summary>
 internal sealed unsafe partial class NativeBlock : SafeHandle
 {
-    private const int HugePage = 2 << 20;
+    public const int HugePage = 2 << 20;
     private const int AdviseHugePages = 14;
 
     public NativeBlock(long bytes) : base(0, ownsHandle: true)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CvDvQuantum.Engines.Planning;
 
 namespace CvDvQuantum.Engines.Cpu;
@@ -60,6 +61,7 @@ internal sealed unsafe class PassRunner<TS, TV> where TS : ISimd<TV> where TV : 
             Collect(shareBins);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RunTile(byte* start, in TileContext context)
     {
         loader.Load(start, context.Tile);

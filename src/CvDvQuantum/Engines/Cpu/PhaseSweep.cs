@@ -1,54 +1,65 @@
 using System.Runtime.CompilerServices;
+using CvDvQuantum.Engines.Planning;
 
 namespace CvDvQuantum.Engines.Cpu;
 
-/// <summary>Multiplies each amplitude by its entries in one or two phase tables.</summary>
-internal sealed unsafe class PhaseSweep<TS, TV, TFirst, TSecond>(TileLayout layout, PhaseTable first, PhaseTable? second) : Sweep(layout, 0)
-    where TS : ISimd<TV> where TV : unmanaged where TFirst : ITableAccess where TSecond : ITableAccess
+/// <summary>Multiplies each amplitude by its entry in a phase table.</summary>
+internal sealed unsafe class PhaseSweep<TS, TV, TTable>(TileLayout layout, PhaseTable table) : Sweep(layout, 0)
+    where TS : ISimd<TV> where TV : unmanaged where TTable : ITableAccess
 {
+    // The two places that one turn of the loop spans, unless the tile is too small to have them.
+    private Offsets[] unrolled = [];
+
     public override void Bind(ulong block, TableMemory memory)
     {
-        first.Bind(block, memory);
-        second?.Bind(block, memory);
-        base.Bind(block, memory);
+        table.Bind(block, memory, leadingSlots: []);
+        var places = block.Count() < 2 ? [] : block.Members()[..2];
+        unrolled = Array.ConvertAll(places, place => new Offsets(Layout.Stride(place), table.Stride(Layout.Places[place])));
+        Walk = WalkOver(block, BitSet.Of(places), Layout.Aliases(BitSet.Of(places)));
     }
 
-    public override void BeginTile(in TileContext context)
-    {
-        first.Refresh(context);
-        second?.Refresh(context);
-    }
+    public override void BeginTile(in TileContext context) => table.Refresh(context);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Run(in TileContext context, int block)
     {
         var start = Walk.Blocks[block];
-        var other = second ?? first;
-        Multiply(Walk.Items, context.Tile + start.Data, first.Start(context) + start.First, first.ImaginaryOffset,
-            other.Start(context) + start.Second, other.ImaginaryOffset);
+        byte* data = context.Tile + start.Data, entries = table.Start(context) + start.Table;
+        if (unrolled.Length > 0)
+        {
+            MultiplyFours(data, entries);
+            return;
+        }
+        foreach (var item in Walk.Items)
+            Multiply(data, item.Data, entries, item.Table);
     }
 
-    protected override (int First, int Second) TableStrides(int slot) => (first.Stride(slot), second?.Stride(slot) ?? 0);
+    protected override int TableStride(int slot) => table.Stride(slot);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Multiply(Offsets[] items, byte* data, byte* firstRe, nint firstToIm, byte* secondRe, nint secondToIm)
+    private void MultiplyFours(byte* data, byte* entries)
     {
-        byte* firstIm = firstRe + firstToIm, secondIm = secondRe + secondToIm;
-        foreach (ref readonly var item in items.AsSpan())
+        nint s1 = unrolled[0].Data, s2 = unrolled[1].Data, s3 = s1 + s2, t1 = unrolled[0].Table, t2 = unrolled[1].Table, t3 = t1 + t2;
+        var p = data;
+        foreach (ref readonly var item in Walk.Items.AsSpan())
         {
-            nint a = item.First, b = item.Second;
-            TV wr = Entry<TFirst>(firstRe + a), wi = Entry<TFirst>(firstIm + a);
-            if (!TSecond.IsAbsent)
-            {
-                TV vr = Entry<TSecond>(secondRe + b), vi = Entry<TSecond>(secondIm + b);
-                (wr, wi) = (TS.SubtractProduct(TS.Multiply(wr, vr), wi, vi), TS.AddProduct(TS.Multiply(wr, vi), wi, vr));
-            }
-            var x = (TV*)(data + item.Data);
-            TV xr = x[0], xi = x[1];
-            x[0] = TS.SubtractProduct(TS.Multiply(xr, wr), xi, wi);
-            x[1] = TS.AddProduct(TS.Multiply(xr, wi), xi, wr);
+            byte* next = data + item.NextData, w = entries + item.Table;
+            Multiply(p, 0, w, 0);
+            Multiply(p, s1, w, t1);
+            Multiply(p, s2, w, t2);
+            Multiply(p, s3, w, t3);
+            p = next;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TV Entry<TTable>(byte* entry) where TTable : ITableAccess => TTable.IsPerLane ? *(TV*)entry : TS.Broadcast(entry);
+    private static void Multiply(byte* p, nint offset, byte* w, nint entry)
+    {
+        TV re = *(TV*)(p + offset), im = *(TV*)(p + offset + sizeof(TV));
+        var wr = TTable.IsPerLane ? *(TV*)(w + entry) : TS.Broadcast(w + entry);
+        var wi = TTable.IsPerLane ? *(TV*)(w + entry + sizeof(TV)) : TS.Broadcast(w + entry + TS.NumberBytes);
+        Rotation<TS, TV>.Apply(ref re, ref im, wr, wi);
+        *(TV*)(p + offset) = re;
+        *(TV*)(p + offset + sizeof(TV)) = im;
+    }
 }

@@ -55,28 +55,29 @@ internal sealed unsafe class PhaseTable
 
     public bool IsPerLane => (support & layout.LaneSlots) != 0;
 
-    /// <summary>The bytes from an entry's real part to its imaginary part.</summary>
-    public int ImaginaryOffset { get; private set; }
+    private int LaneBits => IsPerLane ? layout.Lanes.Length : 0;
 
-    /// <summary>Lays the table out so that a block reads one run of it.</summary>
-    public void Bind(ulong block, TableMemory memory)
+    /// <summary>Lays the table out so that a block reads one run of it, and the leading slots' entries are neighbours.</summary>
+    public void Bind(ulong block, TableMemory memory, int[] leadingSlots)
     {
-        List<int> order = [.. IsPerLane ? layout.Lanes : []];
+        List<int> order = [.. IsPerLane ? layout.Lanes : [], .. leadingSlots];
+        var others = support & ~BitSet.Of(leadingSlots);
         foreach (var isInBlock in (ReadOnlySpan<bool>)[true, false])
         {
             for (var place = 0; place < layout.Places.Length; place++)
             {
-                if (block.Has(place) == isInBlock && support.Has(layout.Places[place]))
+                if (block.Has(place) == isInBlock && others.Has(layout.Places[place]))
                     order.Add(layout.Places[place]);
             }
         }
         (indexSlots, isTransient) = ([.. order], memory.IsReused);
-        ImaginaryOffset = (layout.NumberBytes << Math.Max(indexSlots.Length, ChunkBits)) + TileLayout.CacheLine;
-        offset = memory.Take(HeaderBytes + (2 * ImaginaryOffset));
+        offset = memory.Take(HeaderBytes + ((2 * layout.NumberBytes) << Math.Max(indexSlots.Length, ChunkBits)));
         memory.Headers.Add(offset);
     }
 
-    public int Stride(int slot) => Array.IndexOf(indexSlots, slot) is >= 0 and var bit ? layout.NumberBytes << bit : 0;
+    public bool Uses(ulong slots) => (slots & ~support) == 0;
+
+    public int Stride(int slot) => Array.IndexOf(indexSlots, slot) is >= 0 and var bit ? (2 * layout.NumberBytes) << bit : 0;
 
     public byte* Start(in TileContext context) => context.Tables + offset + HeaderBytes;
 
@@ -113,7 +114,7 @@ internal sealed unsafe class PhaseTable
         for (var chunk = 0; chunk < 1 << (indexSlots.Length - lowBits); chunk++)
         {
             SumTerms(outer | BitSet.Scatter(chunk, indexSlots.AsSpan(lowBits)), vectors[..count], vectors.Slice(count, count), vectors[(2 * count)..]);
-            Store(vectors[..count], table + (chunk * ChunkLength * layout.NumberBytes));
+            Store(vectors[..count], vectors.Slice(count, count), table + (2 * chunk * ChunkLength * layout.NumberBytes));
         }
         System.Buffers.ArrayPool<double>.Shared.Return(patterns);
     }
@@ -155,22 +156,20 @@ internal sealed unsafe class PhaseTable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Store(ReadOnlySpan<Vector<double>> turns, byte* real)
+    private void Store(Span<Vector<double>> turns, Span<Vector<double>> spare, byte* entries)
     {
-        var imaginary = real + ImaginaryOffset;
         for (var i = 0; i < turns.Length; i++)
         {
             var (sin, cos) = Turns.SinCos(turns[i]);
-            if (layout.NumberBytes == sizeof(double))
-            {
-                (cos * scale).Store((double*)real + (i * Vector<double>.Count));
-                (sin * scale).Store((double*)imaginary + (i * Vector<double>.Count));
-                continue;
-            }
-
-            // The upper half of each store is overwritten by the next, or falls in the padding.
-            Vector.Narrow(cos * scale, cos).Store((float*)real + (i * Vector<double>.Count));
-            Vector.Narrow(sin * scale, sin).Store((float*)imaginary + (i * Vector<double>.Count));
+            (turns[i], spare[i]) = (cos * scale, sin * scale);
+        }
+        Span<double> real = MemoryMarshal.Cast<Vector<double>, double>(turns), imaginary = MemoryMarshal.Cast<Vector<double>, double>(spare);
+        var (lanes, numberBytes) = (1 << LaneBits, layout.NumberBytes);
+        for (var i = 0; i < real.Length; i++)
+        {
+            var at = i + (i & -lanes);
+            Numbers.Write(entries, at, real[i], numberBytes);
+            Numbers.Write(entries, at + lanes, imaginary[i], numberBytes);
         }
     }
 }

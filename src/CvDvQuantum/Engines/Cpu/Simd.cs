@@ -30,6 +30,18 @@ internal unsafe interface ISimd<TVector> where TVector : unmanaged
     static abstract (TVector X, TVector Y) Exchange(TVector x, TVector y, int unitBytes);
 }
 
+/// <summary>The complex product, in the order that lets each fused multiply-add overwrite a register that is no longer needed.</summary>
+internal static class Rotation<TS, TV> where TS : ISimd<TV> where TV : unmanaged
+{
+    [MethodImpl(AggressiveInlining)]
+    public static void Apply(ref TV re, ref TV im, TV wr, TV wi)
+    {
+        TV straight = TS.Multiply(re, wr), crossed = TS.Multiply(re, wi);
+        re = TS.SubtractProduct(straight, wi, im);
+        im = TS.AddProduct(crossed, im, wr);
+    }
+}
+
 /// <summary>One lane, for states too small to fill vectors and for processors that have none.</summary>
 internal readonly unsafe struct Scalar<T> : ISimd<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -95,6 +107,8 @@ internal readonly unsafe struct Simd256<T> : ISimd<Vector256<T>> where T : unman
     [MethodImpl(AggressiveInlining)]
     public static (Vector256<T> X, Vector256<T> Y) Exchange(Vector256<T> x, Vector256<T> y, int unitBytes)
     {
+        if (unitBytes == 16 && Avx.IsSupported)
+            return (Avx.Permute2x128(x.AsDouble(), y.AsDouble(), 0x20).As<double, T>(), Avx.Permute2x128(x.AsDouble(), y.AsDouble(), 0x31).As<double, T>());
         if (unitBytes == 16)
             return (x.WithUpper(y.GetLower()), y.WithLower(x.GetUpper()));
         if (unitBytes == 8 && Avx.IsSupported)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CvDvQuantum.Engines.Planning;
 
 namespace CvDvQuantum.Engines.Cpu;
@@ -26,10 +27,10 @@ internal abstract class Sweep(TileLayout layout, ulong mixedPlaces)
 
     protected TileLayout Layout => layout;
 
-    protected Walk Walk { get; set; } = null!;
+    protected Walk Walk { get; set; }
 
     /// <summary>Fixes the places that a block spans, and takes what it needs of each thread's table memory.</summary>
-    public virtual void Bind(ulong block, TableMemory memory) => Walk = WalkOver(block, mixedPlaces);
+    public virtual void Bind(ulong block, TableMemory memory) => Walk = WalkOver(block, mixedPlaces, layout.Aliases(mixedPlaces));
 
     public virtual void BeginTile(in TileContext context) { }
 
@@ -37,21 +38,22 @@ internal abstract class Sweep(TileLayout layout, ulong mixedPlaces)
 
     public virtual void EndTile(in TileContext context) { }
 
-    /// <summary>The step in each table when a slot turns to 1.</summary>
-    protected virtual (int First, int Second) TableStrides(int slot) => default;
+    /// <summary>The step in its table when a slot turns to 1.</summary>
+    protected virtual int TableStride(int slot) => 0;
 
-    /// <summary>Visits every place but those that the kernel spans by itself.</summary>
-    protected Walk WalkOver(ulong block, ulong spanned) =>
-        new(Combine(BitSet.Below(layout.Places.Length) & ~block), Combine(block & ~spanned));
+    /// <summary>Visits every place but those that the kernel spans by itself, with the given ones varying slowest.</summary>
+    protected Walk WalkOver(ulong block, ulong spanned, ulong slowest) =>
+        new(Combine(BitSet.Below(layout.Places.Length) & ~block, 0), Combine(block & ~spanned, slowest));
 
-    private Offsets[] Combine(ulong places)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Offsets[] Combine(ulong places, ulong slowest)
     {
         Span<Offsets> strides = stackalloc Offsets[places.Count()];
-        for (var i = 0; places != 0; places &= places - 1)
+        var ordered = (places & ~slowest) | ((places & slowest) << 32);
+        for (var i = 0; ordered != 0; ordered &= ordered - 1)
         {
-            var place = BitOperations.TrailingZeroCount(places);
-            var (first, second) = TableStrides(layout.Places[place]);
-            strides[i++] = new Offsets(layout.Stride(place), first, second);
+            var place = BitOperations.TrailingZeroCount(ordered) % 32;
+            strides[i++] = new Offsets(layout.Stride(place), TableStride(layout.Places[place]));
         }
         return Offsets.Combine(strides);
     }
@@ -79,33 +81,4 @@ internal sealed class TableMemory(bool isReused)
     }
 
     public void EndGroup() => used = isReused ? 0 : used;
-}
-
-/// <summary>How a kernel reads a table: not at all, one number for all lanes, or a number for each lane.</summary>
-internal interface ITableAccess
-{
-    static abstract bool IsAbsent { get; }
-
-    static abstract bool IsPerLane { get; }
-}
-
-internal readonly struct NoTable : ITableAccess
-{
-    public static bool IsAbsent => true;
-
-    public static bool IsPerLane => false;
-}
-
-internal readonly struct SharedTable : ITableAccess
-{
-    public static bool IsAbsent => false;
-
-    public static bool IsPerLane => false;
-}
-
-internal readonly struct LaneTable : ITableAccess
-{
-    public static bool IsAbsent => false;
-
-    public static bool IsPerLane => true;
 }

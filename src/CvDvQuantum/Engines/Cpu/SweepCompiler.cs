@@ -21,8 +21,13 @@ internal sealed class SweepCompiler<TS, TV> where TS : ISimd<TV> where TV : unma
             for (var bit = (operation as TransformOperation)?.Slots.Length ?? 0; bit > 0;)
                 mixed.Add(((TransformOperation)operation).Slots[--bit]);
         }
-        foreach (var operation in operations)
-            Add(operation);
+        for (var i = 0; i < operations.Count; i++)
+        {
+            if (operations[i] is DiagonalOperation diagonal && i + 1 < operations.Count && operations[i + 1] is TransformOperation)
+                AddTransform((TransformOperation)operations[++i], diagonal);
+            else
+                Add(operations[i]);
+        }
         MoveIntoLanes(finalLanes, isOrdered: true);
     }
 
@@ -39,7 +44,7 @@ internal sealed class SweepCompiler<TS, TV> where TS : ISimd<TV> where TV : unma
         switch (operation)
         {
             case TransformOperation transform:
-                AddTransform(transform);
+                AddTransform(transform, before: null);
                 break;
             case GateOperation gate:
                 FreeFromLanes(gate.Slot);
@@ -51,48 +56,56 @@ internal sealed class SweepCompiler<TS, TV> where TS : ISimd<TV> where TV : unma
                 BinCount += tally.Bins.Length;
                 break;
             case DiagonalOperation diagonal:
-                var tables = PhaseSplitter.Split(diagonal, Layout);
-                for (var i = 0; i < tables.Count; i += 2)
-                    Sweeps.Add(Multiply(tables[i], i + 1 < tables.Count ? tables[i + 1] : null));
+                AddPhases(diagonal, nextMixed: 0);
                 break;
         }
     }
 
-    private Sweep Multiply(PhaseTable first, PhaseTable? second) => (first.IsPerLane, second?.IsPerLane) switch
+    /// <summary>Gives back, unapplied, a table that spans the slots that are mixed next, if there is one.</summary>
+    private PhaseTable? AddPhases(DiagonalOperation diagonal, ulong nextMixed)
     {
-        (false, null) => new PhaseSweep<TS, TV, SharedTable, NoTable>(Layout, first, null),
-        (true, null) => new PhaseSweep<TS, TV, LaneTable, NoTable>(Layout, first, null),
-        (false, false) => new PhaseSweep<TS, TV, SharedTable, SharedTable>(Layout, first, second),
-        (true, false) => new PhaseSweep<TS, TV, LaneTable, SharedTable>(Layout, first, second),
-        (false, true) => new PhaseSweep<TS, TV, LaneTable, SharedTable>(Layout, second!, first),
-        (true, true) => new PhaseSweep<TS, TV, LaneTable, LaneTable>(Layout, first, second),
-    };
+        var tables = PhaseSplitter.Split(diagonal, Layout, nextMixed);
+        var held = nextMixed == 0 ? null : tables.Find(table => table.Uses(nextMixed));
+        foreach (var table in tables)
+        {
+            if (table != held)
+                Sweeps.Add(table.IsPerLane ? new PhaseSweep<TS, TV, LanePhases>(Layout, table) : new PhaseSweep<TS, TV, SharedPhases>(Layout, table));
+        }
+        return held;
+    }
 
-    private void AddTransform(TransformOperation transform)
+    private void AddTransform(TransformOperation transform, DiagonalOperation? before)
     {
         var slots = transform.Slots;
-        for (var left = slots.Length; left > 0;)
+        for (var left = slots.Length; left > 0; before = null)
         {
             FreeFromLanes(slots[left - 1]);
             var run = 1;
             while (run < left && !Layout.LaneSlots.Has(slots[left - 1 - run]))
                 run++;
             var radixBits = run == 4 ? 2 : Math.Min(run, 3);
-            var done = slots[left..];
+            var (digit, done) = (slots[(left - radixBits)..left], slots[left..]);
             Array.Reverse(done);
-            Sweeps.Add(Butterfly(Array.ConvertAll(slots[(left - radixBits)..left], Layout.PlaceOf), done, transform.IsInverse));
+            var phases = before is null ? null : AddPhases(before, BitSet.Of(digit));
+            var places = Array.ConvertAll(digit, Layout.PlaceOf);
+            Sweeps.Add(transform.IsInverse ? Butterfly<Backward>(places, done, phases) : Butterfly<Forward>(places, done, phases));
             (left, mixedCount) = (left - radixBits, mixedCount + radixBits);
         }
     }
 
-    private Sweep Butterfly(int[] places, int[] done, bool isInverse)
+    private Sweep Butterfly<TDirection>(int[] places, int[] done, PhaseTable? phases) where TDirection : IDirection
     {
-        if (done.Length == 0)
-            return new ButterflySweep<TS, TV, NoTable>(Layout, places, done, null, isInverse);
-        var twiddles = Twiddles.For(places.Length, done.Length, Array.ConvertAll(Layout.Lanes, slot => Array.IndexOf(done, slot)), TS.NumberBytes);
-        return twiddles.IsPerLane
-            ? new ButterflySweep<TS, TV, LaneTable>(Layout, places, done, twiddles, isInverse)
-            : new ButterflySweep<TS, TV, SharedTable>(Layout, places, done, twiddles, isInverse);
+        var twiddles = done.Length == 0
+            ? null
+            : Twiddles.For(places.Length, done.Length, Array.ConvertAll(Layout.Lanes, slot => Array.IndexOf(done, slot)), TS.NumberBytes);
+        return (twiddles?.IsPerLane, phases?.IsPerLane) switch
+        {
+            (true, _) => new ButterflySweep<TS, TV, LaneTwiddles, TDirection>(Layout, places, done, twiddles, null),
+            (false, _) => new ButterflySweep<TS, TV, SharedTwiddles, TDirection>(Layout, places, done, twiddles, null),
+            (_, true) => new ButterflySweep<TS, TV, LanePhases, TDirection>(Layout, places, done, null, phases),
+            (_, false) => new ButterflySweep<TS, TV, SharedPhases, TDirection>(Layout, places, done, null, phases),
+            _ => new ButterflySweep<TS, TV, NoTable, TDirection>(Layout, places, done, null, null),
+        };
     }
 
     /// <summary>If the slot is in a lane, fills the lanes with the slots that will be mixed last.</summary>

@@ -23,7 +23,9 @@ internal sealed unsafe class TallySweep<TS, TV>(TileLayout layout, TallyOperatio
         var folded = Array.FindAll(block.Members(), place => !tally.Reads.Has(Layout.Places[place]));
         folded = folded.Length < FoldedPlaces ? [] : folded[..FoldedPlaces];
         foldStrides = Array.ConvertAll(folded, Layout.Stride);
-        Walk = WalkOver(block, BitSet.Of(folded));
+        
+        // The bin changes from each item to the next, so that a sum is not loaded just after it was stored.
+        Walk = WalkOver(block, BitSet.Of(folded), slowest: ~(ulong)BitSet.Gather(tally.Reads, Layout.Places));
         binOfSum = BitSet.ScatterAll(Array.ConvertAll(binnedSlots, slot => Array.IndexOf(tally.Slots, slot)));
         binOfLane = new long[1 << Layout.Lanes.Length];
         for (var lane = 0; lane < binOfLane.Length; lane++)
@@ -35,7 +37,7 @@ internal sealed unsafe class TallySweep<TS, TV>(TileLayout layout, TallyOperatio
 
     public override void Run(in TileContext context, int block)
     {
-        byte* data = context.Tile + Walk.Blocks[block].Data, sums = context.Tables + sumsOffset + Walk.Blocks[block].First;
+        byte* data = context.Tile + Walk.Blocks[block].Data, sums = context.Tables + sumsOffset + Walk.Blocks[block].Table;
         if (foldStrides is [var s1, var s2])
             AddFolded(Walk.Items, data, sums, s1, s2);
         else
@@ -56,7 +58,7 @@ internal sealed unsafe class TallySweep<TS, TV>(TileLayout layout, TallyOperatio
         }
     }
 
-    protected override (int First, int Second) TableStrides(int slot) => (Array.IndexOf(binnedSlots, slot) is >= 0 and var bit ? sizeof(TV) << bit : 0, 0);
+    protected override int TableStride(int slot) => Array.IndexOf(binnedSlots, slot) is >= 0 and var bit ? sizeof(TV) << bit : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void AddFolded(Offsets[] items, byte* data, byte* sums, nint s1, nint s2)
@@ -65,7 +67,7 @@ internal sealed unsafe class TallySweep<TS, TV>(TileLayout layout, TallyOperatio
         {
             var p = data + item.Data;
             var weight = TS.Add(TS.Add(Weight(p), Weight(p + s1)), TS.Add(Weight(p + s2), Weight(p + s1 + s2)));
-            *(TV*)(sums + item.First) = TS.Add(*(TV*)(sums + item.First), weight);
+            *(TV*)(sums + item.Table) = TS.Add(*(TV*)(sums + item.Table), weight);
         }
     }
 
@@ -73,7 +75,7 @@ internal sealed unsafe class TallySweep<TS, TV>(TileLayout layout, TallyOperatio
     private static void Add(Offsets[] items, byte* data, byte* sums)
     {
         foreach (ref readonly var item in items.AsSpan())
-            *(TV*)(sums + item.First) = TS.Add(*(TV*)(sums + item.First), Weight(data + item.Data));
+            *(TV*)(sums + item.Table) = TS.Add(*(TV*)(sums + item.Table), Weight(data + item.Data));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -30,6 +30,16 @@ internal sealed record TileLayout(int[] Lanes, int[] Places, int NumberBytes)
         return stride + (stride / CacheWay * padding) + (stride / CacheWay * padding / CacheWay * padding);
     }
 
+    /// <summary>
+    /// The places whose strides end in the same 12 bits as those of the given ones. Stepping along one of them would load
+    /// from what the processor takes for an address that it has just stored to.
+    /// </summary>
+    public ulong Aliases(ulong places)
+    {
+        var period = BitOperations.Log2((uint)(CacheWay / Math.Max(2 * VectorBytes, CacheLine)));
+        return (places << period) | (places >> period);
+    }
+
     public int PlaceOf(int slot) => Array.IndexOf(Places, slot);
 
     public TileLayout Exchanged(int lane, int place)

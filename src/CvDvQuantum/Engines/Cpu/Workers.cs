@@ -45,8 +45,10 @@ internal readonly record struct Workers(int Threads, CancellationToken Cancellat
 /// <summary>Each thread's memory for a tile and its tables, which is kept from pass to pass.</summary>
 internal static unsafe class ThreadBuffer
 {
+    private const int SmallBytes = 64 << 10;
+
     [ThreadStatic]
-    private static AlignedBytes? bytes;
+    private static NativeBlock? bytes;
 
     [ThreadStatic]
     private static object? lastUser;
@@ -57,8 +59,12 @@ internal static unsafe class ThreadBuffer
     public static byte* For(object user, int length, out bool isFresh)
     {
         (isFresh, lastUser) = (lastUser != user, user);
-        if (bytes is null || bytes.Length < length)
-            bytes = new AlignedBytes(length + (length / 4));
+        if (bytes is null || bytes.Bytes < length)
+        {
+            // On a huge page a tile needs one TLB entry, and spreads evenly over the second-level cache.
+            bytes?.Dispose();
+            bytes = new NativeBlock(length <= SmallBytes ? SmallBytes : (length + NativeBlock.HugePage - 1) & -NativeBlock.HugePage);
+        }
         return bytes.Start;
     }
 }
