@@ -5,7 +5,7 @@
 using System.Numerics;
 using CvDvQuantum;
 
-for (var qubits = 2; qubits <= 6; qubits++)
+for (var qubits = 3; qubits <= 6; qubits++)
 {
     var circuit = new HybridCircuit();
     var mode = circuit.AddMode();
@@ -17,7 +17,7 @@ for (var qubits = 2; qubits <= 6; qubits++)
         var shift = Math.ScaleB(4, digit - qubits);
         var kick = new Complex(0, Math.PI / (4 * shift));
         circuit.Rx(q, Math.PI / 2).ConditionalDisplace(q, mode, kick / Math.Sqrt(2)).Rx(q, -Math.PI / 2);
-        circuit.H(q).ConditionalDisplace(q, mode, (digit == qubits - 1 ? -shift : shift) / Math.Sqrt(2)).H(q);
+        circuit.H(q).ConditionalDisplace(q, mode, (digit == qubits - 1 ? shift : -shift) / Math.Sqrt(2)).H(q);
     }
     using var result = circuit.Run();
     Console.WriteLine($"{qubits} qubits: purity {result.State.Purity(mode):F4}");

@@ -17,7 +17,7 @@ gate take(kick, shift) q, mode {
 }
 
 prepare_fock(1) m;
-take(pi, 0.25) digits[0], m;
-take(pi / 2, 0.5) digits[1], m;
-take(pi / 4, 1) digits[2], m;
-take(pi / 8, -2) digits[3], m;
+take(pi, -0.25) digits[0], m;
+take(pi / 2, -0.5) digits[1], m;
+take(pi / 4, -1) digits[2], m;
+take(pi / 8, 2) digits[3], m;

@@ -21,43 +21,52 @@ public static class ShotPlots
             return StatePlots.Map(Plane(shots), title, "probability density", $"Re {name}", $"Im {name}");
 
         var isWhole = shots.Kind != ReadingKind.Real;
-        var (least, most) = (shots.Values.Min(), shots.Values.Max());
-        var (first, step) = isWhole ? WholeBins(least, most) : RealBins(shots.Values, least, most);
-        var heights = new double[Math.Max(2, (int)Math.Round((most - first) / step) + 1)];
+        var bins = isWhole ? WholeBins(shots.Values) : RealBins(shots.Values, Math.Clamp(Math.Sqrt(count), 10, 120));
+        var heights = new double[bins.Count];
         foreach (var value in shots.Values)
-            heights[(int)Math.Round((value - first) / step)] += 1 / (count * (isWhole ? 1 : step));
+            heights[bins.Of(value)] += 1 / (count * (isWhole ? 1 : bins.Step));
         var figure = new Figure(title, name, isWhole ? "fraction of shots" : "probability density");
-        figure.Plot.Bars(first, step, heights, isWhole);
+        figure.Plot.Bars(bins.First, bins.Step, heights, isWhole);
         return figure;
     }
 
-    private static (double First, double Step) WholeBins(double least, double most)
+    private static Bins WholeBins(IReadOnlyList<double> values)
     {
-        least = least is > 0 and < 20 ? 0 : least;
+        var (least, most) = (values.Min() is > 0 and < 20 ? 0 : values.Min(), values.Max());
         var step = Math.Ceiling((most - least + 1) / MaxWholeBars);
-        return (least + ((step - 1) / 2), step);
+        return new(least + ((step - 1) / 2), step, most);
     }
 
-    // Homodyne readings lie on a grid. Bins that held unequal numbers of its points would show fringes that are not there.
-    private static (double First, double Step) RealBins(IReadOnlyList<double> values, double least, double most)
+    // Readings lie on a grid. Bins that held unequal numbers of its points would show fringes that are not there.
+    private static Bins RealBins(IReadOnlyList<double> values, double count)
     {
-        if (least == most)
-            return (least, 1);
         double[] distinct = [.. values.Distinct().Order()];
-        var gap = distinct.Zip(distinct.Skip(1), (low, high) => high - low).Min();
-        var wanted = (most - least) / Math.Clamp(Math.Sqrt(values.Count), 10, 120);
-        var points = Math.Ceiling(wanted / gap);
-        return points > 1e6 ? (least + (wanted / 2), wanted * (1 + 1e-9)) : (least + ((points - 1) * gap / 2), points * gap);
+        var (least, most) = (distinct[0], distinct[^1]);
+        var wanted = (most - least) / count;
+
+        // Values that differ only by rounding are one point.
+        var gap = distinct.Zip(distinct.Skip(1), (low, high) => high - low).Where(step => step > 1e-9 * wanted).DefaultIfEmpty(1).Min();
+        var points = Math.Max(1, Math.Ceiling(wanted / gap));
+        return new(least + ((points - 1) * gap / 2), points * gap, most);
     }
 
     private static PhaseSpaceMap Plane(ShotValues shots)
     {
-        var reach = Math.Ceiling(shots.Values.Concat(shots.Imaginary).Max(Math.Abs) + 0.5);
-        var bins = (2 * (int)Math.Clamp(Math.Pow(shots.Values.Count, 0.3), 8, 50)) + 1;
-        var (step, density) = (2 * reach / (bins - 1), new double[bins, bins]);
+        // One set of bins serves both axes, so that the map is square.
+        var count = shots.Values.Count;
+        var bins = RealBins([.. shots.Values, .. shots.Imaginary], Math.Clamp(2 * Math.Pow(count, 0.3), 12, 100));
+        var density = new double[bins.Count, bins.Count];
         foreach (var (x, y) in shots.Values.Zip(shots.Imaginary))
-            density[(int)Math.Round((x + reach) / step), (int)Math.Round((y + reach) / step)] += 1 / (shots.Values.Count * step * step);
-        var (across, up) = PhaseSpaceWindow.Square(reach, bins).Axes();
-        return new PhaseSpaceMap(across, up, density);
+            density[bins.Of(x), bins.Of(y)] += 1 / (count * bins.Step * bins.Step);
+        double[] centres = [.. Enumerable.Range(0, bins.Count).Select(bin => bins.First + (bin * bins.Step))];
+        return new PhaseSpaceMap(centres, centres, density);
+    }
+
+    /// <summary>Equal bins, from the one centred on <paramref name="First"/> to the one that holds <paramref name="Most"/>.</summary>
+    private readonly record struct Bins(double First, double Step, double Most)
+    {
+        public int Count => Math.Max(2, Of(Most) + 1);
+
+        public int Of(double value) => Math.Max(0, (int)Math.Round((value - First) / Step));
     }
 }

@@ -12,7 +12,7 @@ public class ExampleTests
     {
         ["first-circuit.cs"] = "Fidelity with the even cat: 1.000000",
         ["measurements.cs"] = "cat: 10000 of 10000.*gkp: 0 of 10000",
-        ["state-transfer.cs"] = "6 qubits: purity 0.9",
+        ["state-transfer.cs"] = "4 qubits: purity 0.8021.*6 qubits: purity 0.9470",
         ["rabi-estimate.cs"] = "Mean photons: 0.6154.*CNOTs.*az quantum job submit",
     };
 

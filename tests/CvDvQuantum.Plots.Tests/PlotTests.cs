@@ -67,6 +67,15 @@ public class PlotTests
     }
 
     [Fact]
+    public void AMapOfHeterodyneReadingsHasNoFalseFringes()
+    {
+        var reading = circuit.MeasureHeterodyne(circuit.AddMode(qubits: 8));
+        using var result = circuit.Run(new RunOptions { Shots = 200_000, Seed = 1 });
+        var cells = result.PlotShots(reading).Plot.GetPlottables<Heatmap>().Single().Intensities;
+        Assert.Equal(1 / Math.PI, cells.Cast<double>().Max(), 0.04);
+    }
+
+    [Fact]
     public void EveryKindOfReadingIsPlottedEvenFromOneShot()
     {
         Reading[] readings =
