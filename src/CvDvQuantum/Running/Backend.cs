@@ -50,8 +50,9 @@ public abstract class Backend
         var (package, type) = Home(name);
         const BindingFlags AnyConstructor = BindingFlags.Instance | BindingFlags.Public
             | BindingFlags.NonPublic | BindingFlags.DoNotWrapExceptions;
-        return Type.GetType($"{package}.{type}, {package}") is { } found
-            ? (Backend?)Activator.CreateInstance(found, AnyConstructor, null, null, null)
-            : null;
+
+        // A notebook's loader takes a name with no version for a second assembly, and refuses it.
+        var found = Type.GetType($"{package}.{type}, {package}, Version={typeof(Backend).Assembly.GetName().Version}");
+        return found is null ? null : (Backend?)Activator.CreateInstance(found, AnyConstructor, null, null, null);
     }
 }
