@@ -15,7 +15,7 @@ public static class Notebook
         // The host knows nothing of the native libraries beside an assembly that is referenced by its path.
         // It also gives each assembly a load context of its own.
         var resolver = new AssemblyDependencyResolver(typeof(Notebook).Assembly.Location);
-        foreach (var native in new[] { typeof(SkiaSharp.SKTypeface), typeof(HarfBuzzSharp.Font) })
+        foreach (var native in new[] { typeof(SkiaSharp.SKTypeface), typeof(HarfBuzzSharp.Font), typeof(Microsoft.ClearScript.V8.V8Runtime) })
         {
             AssemblyLoadContext.GetLoadContext(native.Assembly)!.ResolvingUnmanagedDll += (_, name) =>
                 resolver.ResolveUnmanagedDllToPath(name) is { } path ? NativeLibrary.Load(path) : IntPtr.Zero;
