@@ -15,6 +15,8 @@ internal sealed class NotebookHost : IDisposable
 
     private readonly CompositeKernel kernel = new() { new CSharpKernel().UseKernelHelpers().UseValueSharing() };
 
+    public NotebookHost() => kernel.DefaultKernelName = "csharp";
+
     /// <summary>Runs a cell that must succeed, and gives all that it shows.</summary>
     public async Task<string> Run(string cell)
     {

@@ -45,6 +45,8 @@ public static class EncodingError
         var (centre, band) = (Math.PI * grid.Points / 4, Math.Cbrt(grid.Points));
         var first = (int)Math.Max(0, centre - (12 * band));
         var errors = QftErrors(grid, first, (int)(centre + (4 * band)) - first);
+        if (first > 0 && errors.Take(8).Max() > bound / 2)
+            throw InitialState.Refusal($"on {qubits} qubits, rounding reaches {errors.Take(8).Max():G2}. Use a bound well above that.");
         var level = first + errors.TakeWhile(error => error <= bound).Count() - 1;
         return level < 0 ? null : level;
     }
