@@ -10,7 +10,7 @@ function QubitsPerMode() : Int {
 }
 
 function Rounds() : Int {
-    2
+    12
 }
 
 operation Main() : (Result, Double, Double) {

@@ -13,7 +13,8 @@ internal static class RunText
     {
         var qubits = result.Qubits.Count + result.Modes.Values.Sum(mode => mode.Qubits);
         var error = result.ErrorEstimate is { } estimate ? Invariant($"estimated error {estimate:0.0e+0}") : "no error estimate";
-        output.WriteLine($"Ran on {result.Backend} with {qubits} qubit{(qubits == 1 ? "" : "s")}: {error}.");
+        var size = qubits == 0 ? "" : $" with {qubits} qubit{(qubits == 1 ? "" : "s")}";
+        output.WriteLine($"Ran on {result.Backend}{size}: {error}.");
         if (result.Seconds is { } seconds)
             output.WriteLine(Invariant($"The evolution takes {seconds:G3} s (median)."));
         if (result.PostSelectionProbability is { } probability)
