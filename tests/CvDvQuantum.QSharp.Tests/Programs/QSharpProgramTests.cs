@@ -20,6 +20,19 @@ public class QSharpProgramTests
         Assert.Equal(cpu.Modes["q[1..5]"].MeanQ, cpu.Shots["result[1]"].Values.Average(), 0.2);
     }
 
+    [Fact]
+    public void AWideDumpThatFitsRaisesNoAlarm()
+    {
+        using var result = Program("Unit", """
+            use (q, a, b) = (Qubit(), Qubit[6], Qubit[6]);
+            H(q); PrepareVacuum(a); PrepareVacuum(b);
+            ConditionalDisplace(Complex(2.5, 0.0), q, a); ConditionalDisplace(Complex(0.0, 2.5), q, b);
+            DumpMachine(); ResetAll(a + b + [q]);
+            """).Run(Qdk);
+        Assert.Empty(result.Warnings);
+        Assert.Equal(6.25, result.Modes["q[1..6]"].MeanPhotons, 1e-6);
+    }
+
     [Theory]
     [InlineData("Fourier(a); SwapModes(a, b); Adjoint Rotate(2.0, b); Controlled Displace([q], (Complex(0.3, 0.2), a)); Cubic(0.02, b);", false)]
     [InlineData("Interferometer([[Complex(0.6, 0.0), Complex(0.0, 0.8)], [Complex(0.0, 0.8), Complex(0.6, 0.0)]], [a, b]); EvolveQuadratic([[1.0, 0.1], [0.1, 0.8]], [0.1, 0.0], 0.3, [a]);", false)]
