@@ -40,7 +40,8 @@ internal abstract class CellKernel(string name) : Kernel(name), IKernelCommandHa
             if (given.TryGetValue("--name", out var variable))
             {
                 await RootKernel.SendAsync(new SendValue(variable, program, targetKernelName: "csharp"), context.CancellationToken);
-                await RootKernel.SendAsync(new SendValue($"{variable}Result", result, targetKernelName: "csharp"), context.CancellationToken);
+                await RootKernel.SendAsync(
+                    new SendValue($"{variable}Result", result, targetKernelName: "csharp"), context.CancellationToken);
             }
             else
             {
@@ -75,7 +76,8 @@ internal abstract class CellKernel(string name) : Kernel(name), IKernelCommandHa
         var inputs = new Dictionary<string, double>();
         foreach (var assignment in list?.Split(',') ?? [])
         {
-            if (assignment.Split('=', StringSplitOptions.TrimEntries) is not [var input, var text] || !inputs.TryAdd(input, Number<double>("--set", text)))
+            if (assignment.Split('=', StringSplitOptions.TrimEntries) is not [var input, var text]
+                || !inputs.TryAdd(input, Number<double>("--set", text)))
                 throw new CircuitException($"--set takes each input once, as in \"r=0.5,theta=1\", but got '{list}'.");
         }
         return inputs;
@@ -84,13 +86,15 @@ internal abstract class CellKernel(string name) : Kernel(name), IKernelCommandHa
     private static T Number<T>(string option, string text) where T : INumber<T> =>
         T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && T.IsFinite(value)
             ? value
-            : throw new CircuitException($"{option} takes {(typeof(T) == typeof(double) ? "a number" : "a whole number")}, but got '{text}'.");
+            : throw new CircuitException(
+                $"{option} takes {(typeof(T) == typeof(double) ? "a number" : "a whole number")}, but got '{text}'.");
 }
 
 /// <summary><c>#!cvdv</c>: draws and runs a circuit file.</summary>
 internal sealed class CircuitKernel() : CellKernel("cvdv")
 {
-    protected override (object, RunResult) Run(string text, Dictionary<string, double> inputs, RunOptions options, KernelInvocationContext context)
+    protected override (object, RunResult) Run(
+        string text, Dictionary<string, double> inputs, RunOptions options, KernelInvocationContext context)
     {
         var circuit = CircuitFile.Parse(text, inputs, "cell", options.CancellationToken);
         context.Display(circuit);
@@ -101,7 +105,8 @@ internal sealed class CircuitKernel() : CellKernel("cvdv")
 /// <summary><c>#!qsharp</c>: runs a Q# file that may import our package.</summary>
 internal sealed class QSharpKernel() : CellKernel("qsharp")
 {
-    protected override (object, RunResult) Run(string text, Dictionary<string, double> inputs, RunOptions options, KernelInvocationContext context)
+    protected override (object, RunResult) Run(
+        string text, Dictionary<string, double> inputs, RunOptions options, KernelInvocationContext context)
     {
         var program = QSharpProgram.Parse(text, inputs);
         return (program, program.Run(options));

@@ -15,7 +15,8 @@ public static class Notebook
         // The host knows nothing of the native libraries beside an assembly that is referenced by its path.
         // It also gives each assembly a load context of its own.
         var resolver = new AssemblyDependencyResolver(typeof(Notebook).Assembly.Location);
-        foreach (var native in new[] { typeof(SkiaSharp.SKTypeface), typeof(HarfBuzzSharp.Font), typeof(Microsoft.ClearScript.V8.V8Runtime) })
+        Type[] natives = [typeof(SkiaSharp.SKTypeface), typeof(HarfBuzzSharp.Font), typeof(Microsoft.ClearScript.V8.V8Runtime)];
+        foreach (var native in natives)
         {
             AssemblyLoadContext.GetLoadContext(native.Assembly)!.ResolvingUnmanagedDll += (_, name) =>
                 resolver.ResolveUnmanagedDllToPath(name) is { } path ? NativeLibrary.Load(path) : IntPtr.Zero;
@@ -41,5 +42,6 @@ public static class Notebook
             root.Add(new QSharpKernel());
     }
 
-    private static void Show<T>(Func<T, string> html) => Formatter.Register<T>((value, writer) => writer.Write(html(value)), HtmlFormatter.MimeType);
+    private static void Show<T>(Func<T, string> html) =>
+        Formatter.Register<T>((value, writer) => writer.Write(html(value)), HtmlFormatter.MimeType);
 }

@@ -38,7 +38,8 @@ internal static class ResultView
                 yield return StatePlots.Wigner(state.Reduced(index), varies ? $"{wire.Name} in the last shot" : wire.Name);
             }
         }
-        foreach (var (name, _) in result.Shots.Where(entry => entry.Value.Values.Count > 1 && entry.Value.Values.All(double.IsFinite)).Take(MaxPictures))
+        var plottable = result.Shots.Where(entry => entry.Value.Values.Count > 1 && entry.Value.Values.All(double.IsFinite));
+        foreach (var (name, _) in plottable.Take(MaxPictures))
             yield return result.PlotShots(name);
     }
 
@@ -63,10 +64,13 @@ internal static class ResultView
         static object?[] Row(string name, IReadOnlyList<double> values)
         {
             var mean = values.Average();
-            return [name, values.Count, Value(mean), Value(values.Sum(value => (value - mean) * (value - mean)) / Math.Max(1, values.Count - 1))];
+            var variance = values.Sum(value => (value - mean) * (value - mean)) / Math.Max(1, values.Count - 1);
+            return [name, values.Count, Value(mean), Value(variance)];
         }
         var (name, (kind, real, imaginary)) = entry;
-        return real.Count == 0 ? [] : kind == ReadingKind.Complex ? [Row($"Re {name}", real), Row($"Im {name}", imaginary)] : [Row(name, real)];
+        return real.Count == 0
+            ? []
+            : kind == ReadingKind.Complex ? [Row($"Re {name}", real), Row($"Im {name}", imaginary)] : [Row(name, real)];
     }
 
     // Adding zero turns a rounded −0 into 0.

@@ -36,7 +36,8 @@ public sealed class Figure : IDisposable
     internal Action<string> Warn { get; set; } = message => Console.Error.WriteLine($"warning: {message}");
 
     /// <summary>A PNG image, at two pixels a point. If fonts are missing, it warns on standard error.</summary>
-    public byte[] ToPng() => Render(PixelsPerPoint, () => Plot.GetImageBytes(width * PixelsPerPoint, height * PixelsPerPoint, ImageFormat.Png));
+    public byte[] ToPng() =>
+        Render(PixelsPerPoint, () => Plot.GetImageBytes(width * PixelsPerPoint, height * PixelsPerPoint, ImageFormat.Png));
 
     /// <summary>An SVG element, which serves as a file or inside HTML. If fonts are missing, it warns on standard error.</summary>
     public string ToSvg() => SvgTidier.Tidy(Render(1, () => Plot.GetSvgXml(width, height)));

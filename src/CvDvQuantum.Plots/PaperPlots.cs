@@ -38,7 +38,8 @@ public static class PaperPlots
     private static Figure Comparison(PaperTable table)
     {
         var figure = new Figure("D(2) in the position and Fock encodings", "Fock-level cutoff Γ", "error ε");
-        var curves = table.SplitBy("encoding").SelectMany(encoding => encoding.Part.SplitBy("qubits").Select(curve => (encoding.Key, curve)));
+        var curves =
+            table.SplitBy("encoding").SelectMany(encoding => encoding.Part.SplitBy("qubits").Select(curve => (encoding.Key, curve)));
         foreach (var (series, (encoding, (qubits, part))) in curves.Index())
         {
             var (isFock, cnots) = (encoding is "fock", part.Numbers("cnots")[0]);
@@ -60,7 +61,8 @@ public static class PaperPlots
             var area = plot.Add.Polygon([new(across[0], up[0]), new(across[^1], up[^1]), new(across[^1], edge), new(across[0], edge)]);
             (area.FillColor, area.LineWidth) = (colour.WithAlpha(0.13), 0);
             var text = plot.Add.Text(label, x, y);
-            (text.LabelFontName, text.LabelFontSize, text.LabelFontColor, text.LabelAlignment) = (figure.Font.Name, 17, colour, Alignment.MiddleCenter);
+            (text.LabelFontName, text.LabelFontSize, text.LabelFontColor, text.LabelAlignment) =
+                (figure.Font.Name, 17, colour, Alignment.MiddleCenter);
         }
         Region(sizes[^1].Part, 0, Style.Series[0], "qubit advantage", -4.5, -0.8);
         Region(sizes[0].Part, -4, Style.Series[1], "hybrid advantage", -4.3, -3.4);
@@ -79,5 +81,6 @@ public static class PaperPlots
         return figure;
     }
 
-    private static double[] Logs(PaperTable table, string column) => Array.ConvertAll(table.Numbers(column), value => Math.Log10(Math.Max(value, 1e-20)));
+    private static double[] Logs(PaperTable table, string column) =>
+        Array.ConvertAll(table.Numbers(column), value => Math.Log10(Math.Max(value, 1e-20)));
 }

@@ -9,10 +9,12 @@ public static class StatePlots
     private const double HiddenWeight = 1e-5;
 
     /// <summary>The Wigner function, on a window or by default on a square that holds the state.</summary>
-    public static Figure PlotWigner(this QuantumState state, Mode mode, PhaseSpaceWindow? window = null) => Wigner(state.Reduced(mode, window), mode.Name, window);
+    public static Figure PlotWigner(this QuantumState state, Mode mode, PhaseSpaceWindow? window = null) =>
+        Wigner(state.Reduced(mode, window), mode.Name, window);
 
     /// <summary>The Husimi function at α = (q + ip)/√2, on a window or by default on a square that holds the state.</summary>
-    public static Figure PlotHusimi(this QuantumState state, Mode mode, PhaseSpaceWindow? window = null) => Husimi(state.Reduced(mode, window), mode.Name, window);
+    public static Figure PlotHusimi(this QuantumState state, Mode mode, PhaseSpaceWindow? window = null) =>
+        Husimi(state.Reduced(mode, window), mode.Name, window);
 
     /// <summary>The density of q cos θ + p sin θ for each angle in radians, or of q and of p if none is given.</summary>
     public static Figure PlotMarginals(this QuantumState state, Mode mode, params IReadOnlyList<double> angles) =>

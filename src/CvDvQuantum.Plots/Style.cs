@@ -12,9 +12,11 @@ internal static class Style
 
     /// <summary>Blue through white to red.</summary>
     public static IColormap Diverging { get; } =
-        new ScottPlot.Colormaps.Custom(Color.FromHex(["#0B3C78", "#3D85C0", "#A9CEE4", "#FFFFFF", "#F6B79A", "#D2553F", "#7A0C20"]), smooth: true);
+        new ScottPlot.Colormaps.Custom(
+            Color.FromHex(["#0B3C78", "#3D85C0", "#A9CEE4", "#FFFFFF", "#F6B79A", "#D2553F", "#7A0C20"]), smooth: true);
 
-    public static ScottPlot.Plottables.Scatter Curve(this Plot plot, double[] across, double[] up, int series, string legend = "", bool isDashed = false)
+    public static ScottPlot.Plottables.Scatter Curve(
+        this Plot plot, double[] across, double[] up, int series, string legend = "", bool isDashed = false)
     {
         var curve = plot.Add.ScatterLine(across, up, Series[series % Series.Length]);
         (curve.LineWidth, curve.LegendText) = (isDashed ? 1.5f : 2, legend);

@@ -7,7 +7,8 @@ namespace CvDvQuantum.Cli.Tests;
 
 public sealed class PictureCommandTests : IDisposable
 {
-    private static readonly string Cat = Repository.PathOf("examples", "cat.qasm"), LossyCat = Repository.PathOf("examples", "lossy-cat.qasm");
+    private static readonly string Cat =
+        Repository.PathOf("examples", "cat.qasm"), LossyCat = Repository.PathOf("examples", "lossy-cat.qasm");
     private readonly ScratchFolder folder = new();
 
     public void Dispose() => folder.Dispose();

@@ -5,7 +5,9 @@ using Microsoft.CodeAnalysis.CSharp;
 
 namespace CvDvQuantum.Interactive.Tests;
 
-/// <summary>Compiles and runs the single-file programs in this process, since <c>dotnet run</c> would rebuild the projects under test.</summary>
+/// <summary>
+/// Compiles and runs the single-file programs in this process, since <c>dotnet run</c> would rebuild the projects under test.
+/// </summary>
 public class ExampleTests
 {
     private static readonly Dictionary<string, string> Expected = new()
@@ -41,9 +43,11 @@ public class ExampleTests
     private static Assembly Compile(string name)
     {
         var lines = File.ReadAllLines(Repository.PathOf("examples", name));
-        string[] projects = ["CvDvQuantum", .. lines.Where(line => line.StartsWith("#:project", StringComparison.Ordinal)).Select(Path.GetFileName)];
+        string[] projects =
+            ["CvDvQuantum", .. lines.Where(line => line.StartsWith("#:project", StringComparison.Ordinal)).Select(Path.GetFileName)];
         var references = ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")).Split(Path.PathSeparator)
-            .Where(path => Path.GetFileNameWithoutExtension(path) is var assembly && (!assembly.StartsWith("CvDv", StringComparison.Ordinal) || projects.Contains(assembly)));
+            .Where(path => Path.GetFileNameWithoutExtension(path) is var assembly
+                && (!assembly.StartsWith("CvDv", StringComparison.Ordinal) || projects.Contains(assembly)));
         string[] sources =
         [
             "global using System; global using System.IO; global using System.Linq;",
@@ -51,7 +55,8 @@ public class ExampleTests
         ];
         using var image = new MemoryStream();
         var built = CSharpCompilation.Create(
-            name, sources.Select(source => CSharpSyntaxTree.ParseText(source)), references.Select(path => MetadataReference.CreateFromFile(path))).Emit(image);
+            name, sources.Select(source => CSharpSyntaxTree.ParseText(source)),
+                references.Select(path => MetadataReference.CreateFromFile(path))).Emit(image);
         Assert.True(built.Success, string.Join('\n', built.Diagnostics));
         return Assembly.Load(image.ToArray());
     }

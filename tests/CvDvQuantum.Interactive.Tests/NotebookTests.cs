@@ -8,7 +8,8 @@ public sealed partial class NotebookTests : IDisposable
     private const string Setup = NotebookHost.Reference + "\nCvDvQuantum.Interactive.Notebook.Enable();";
     private readonly NotebookHost host = new();
 
-    public static TheoryData<string> Notebooks => [.. Directory.GetFiles(Repository.PathOf("notebooks"), "*.ipynb").Select(Path.GetFileName)];
+    public static TheoryData<string> Notebooks =>
+        [.. Directory.GetFiles(Repository.PathOf("notebooks"), "*.ipynb").Select(Path.GetFileName)];
 
     [GeneratedRegex("<img |<table>|Warning:")]
     private static partial Regex Parts { get; }
@@ -23,7 +24,8 @@ public sealed partial class NotebookTests : IDisposable
         foreach (var cell in cells.Where(cell => (string)cell["cell_type"] == "code"))
         {
             var output = await host.Run(Text(cell["source"]));
-            var saved = string.Concat(cell["outputs"].AsArray().Select(item => Text(item["text"] ?? item["data"]["text/html"] ?? item["data"]["text/plain"])));
+            var saved = string.Concat(
+                cell["outputs"].AsArray().Select(item => Text(item["text"] ?? item["data"]["text/html"] ?? item["data"]["text/plain"])));
             Assert.NotNull(cell["execution_count"]);
             Assert.DoesNotContain("Warning:", output);
             Assert.Equal(Parts.Matches(saved).Select(part => part.Value), Parts.Matches(output).Select(part => part.Value));
@@ -61,5 +63,6 @@ public sealed partial class NotebookTests : IDisposable
         Assert.DoesNotMatch("<script|<i>", html);
     }
 
-    private static string Text(JsonNode lines) => lines is JsonArray array ? string.Concat(array.Select(line => (string)line)) : (string)lines;
+    private static string Text(JsonNode lines) =>
+        lines is JsonArray array ? string.Concat(array.Select(line => (string)line)) : (string)lines;
 }

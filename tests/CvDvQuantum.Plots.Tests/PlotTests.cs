@@ -20,12 +20,14 @@ public class PlotTests
         SKColor At(double q, double p)
         {
             var pixel = figure.Plot.LastRender.DataRect;
-            return image.GetPixel((int)(2 * (pixel.Left + (pixel.Width * (q + 4) / 10))), (int)(2 * (pixel.Bottom - (pixel.Height * (p + 5) / 9))));
+            return image.GetPixel(
+                (int)(2 * (pixel.Left + (pixel.Width * (q + 4) / 10))), (int)(2 * (pixel.Bottom - (pixel.Height * (p + 5) / 9))));
         }
 
         Assert.True(At(2.828, 1.414) is { Blue: > 100, Red: < 30 }, "the negative centre is dark blue");
         Assert.True(At(2.828 + 1.22, 1.414) is { Red: > 200, Blue: < 160 }, "the positive ring is red");
-        Assert.All(new[] { At(2.828, -1.414 - 1), At(-2.828, 1.414), At(2.828, 1.414 + 0.7071) }, colour => Assert.InRange(colour.Green, 238, 255));
+        Assert.All(new[] { At(2.828, -1.414 - 1), At(-2.828, 1.414), At(2.828, 1.414 + 0.7071) }, colour =>
+            Assert.InRange(colour.Green, 238, 255));
     }
 
     [Fact]
@@ -34,7 +36,8 @@ public class PlotTests
         CultureInfo.CurrentCulture = new CultureInfo("de-DE");
         var mode = circuit.AddMode("<b>&\u0001");
         using var result = circuit.Run();
-        var (wigner, husimi) = (XElement.Parse(result.State.PlotWigner(mode).ToSvg()), XElement.Parse(result.State.PlotHusimi(mode).ToSvg()));
+        var (wigner, husimi) =
+            (XElement.Parse(result.State.PlotWigner(mode).ToSvg()), XElement.Parse(result.State.PlotHusimi(mode).ToSvg()));
         static string[] Ids(XElement svg) => [.. svg.Descendants().Attributes("id").Select(id => id.Value)];
 
         Assert.Empty(Ids(wigner).Intersect(Ids(husimi)));
@@ -53,7 +56,8 @@ public class PlotTests
         using var result = circuit.Displace(mode, 8).Run();
         var bars = result.State.PlotPhotons(mode).Plot.GetPlottables<BarPlot>().Single().Bars;
         Assert.Equal(64, bars.Sum(bar => bar.Position * bar.Value), 0.05);
-        var peaks = result.State.PlotMarginals(mode).Plot.GetPlottables<Scatter>().Select(curve => curve.Data.GetScatterPoints().MaxBy(point => point.Y).X);
+        var peaks = result.State.PlotMarginals(mode)
+            .Plot.GetPlottables<Scatter>().Select(curve => curve.Data.GetScatterPoints().MaxBy(point => point.Y).X);
         Assert.All(peaks.Zip([8 * Math.Sqrt(2), 0]), pair => Assert.Equal(pair.Second, pair.First, 0.05));
     }
 

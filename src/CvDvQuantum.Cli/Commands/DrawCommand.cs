@@ -12,7 +12,8 @@ internal sealed class DrawCommand : ICommand
         Description = "The .svg or .txt file to write. Default: print the text.",
     };
 
-    private readonly Option<int?> width = Options.Count("--width", "W", "The characters after which the diagram wraps. Default: 100.", 20, 1_000_000);
+    private readonly Option<int?> width =
+        Options.Count("--width", "W", "The characters after which the diagram wraps. Default: 100.", 20, 1_000_000);
 
     public Command Create(Terminal terminal)
     {

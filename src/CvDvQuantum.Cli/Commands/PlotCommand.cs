@@ -8,14 +8,21 @@ namespace CvDvQuantum.Cli.Commands;
 /// <summary><c>cvdv plot</c>: runs a circuit and draws one mode's state or one reading's shots.</summary>
 internal sealed class PlotCommand : ICommand
 {
-    private readonly Option<string> output = new("--output", "-o") { HelpName = "OUT", Description = "The .png or .svg file to write.", Required = true };
+    private readonly Option<string> output = new("--output", "-o")
+    {
+        HelpName = "OUT", Description = "The .png or .svg file to write.", Required = true,
+    };
 
     private readonly Option<string?> kind = Options.Choice(
-        "--kind", "What to draw. Default: wigner, or shots with --reading or no mode.", "wigner", "husimi", "marginals", "photons", "shots");
+        "--kind", "What to draw. Default: wigner, or shots with --reading or no mode.",
+        "wigner", "husimi", "marginals", "photons", "shots");
 
     private readonly Option<string?> modeName = new("--mode") { HelpName = "NAME", Description = "The mode to draw. Default: the first." };
 
-    private readonly Option<string?> readingName = new("--reading") { HelpName = "NAME", Description = "The reading to draw. Default: the first." };
+    private readonly Option<string?> readingName = new("--reading")
+    {
+        HelpName = "NAME", Description = "The reading to draw. Default: the first.",
+    };
 
     private readonly Option<PhaseSpaceWindow?> window = Options.Parsed(
         "--window", "R|Q0,Q1,P0,P1", "The half-width of a map, or its edges. Default: what holds the state.",
@@ -26,7 +33,10 @@ internal sealed class PlotCommand : ICommand
 
     public Command Create(Terminal terminal)
     {
-        var command = new Command("plot", "Runs a circuit and draws a mode's state or a reading's shots.") { output, kind, modeName, readingName, window, average };
+        var command = new Command("plot", "Runs a circuit and draws a mode's state or a reading's shots.")
+        {
+            output, kind, modeName, readingName, window, average,
+        };
         var run = new RunArguments(command);
         command.SetAction(arguments => Plot(arguments, run, terminal));
         return command;
@@ -40,8 +50,10 @@ internal sealed class PlotCommand : ICommand
     };
 
     private static T Pick<T>(IReadOnlyList<T> choices, string? name, string what) where T : class =>
-        choices.FirstOrDefault(choice => name is null || choice.ToString() == name || choice.ToString() == $"{name}[0]") ?? throw new CircuitException(
-            choices.Count == 0 ? $"the circuit has no {what} to draw." : $"--{what} takes one of {string.Join(", ", choices)}, but got '{name}'.");
+        choices.FirstOrDefault(choice => name is null || choice.ToString() == name || choice.ToString() == $"{name}[0]")
+        ?? throw new CircuitException(choices.Count == 0
+            ? $"the circuit has no {what} to draw."
+            : $"--{what} takes one of {string.Join(", ", choices)}, but got '{name}'.");
 
     private void Plot(ParseResult arguments, RunArguments run, Terminal terminal)
     {
@@ -51,14 +63,20 @@ internal sealed class PlotCommand : ICommand
         var circuit = run.Circuit.Load(arguments);
         Mode[] modes = [.. circuit.Wires.OfType<Mode>()];
         var wanted = arguments.GetValue(kind) ?? (arguments.GetValue(readingName) is not null || modes.Length == 0 ? "shots" : "wigner");
-        Option[] unused = wanted switch { "shots" => [modeName, window, average], "wigner" or "husimi" => [readingName], _ => [readingName, window] };
+        Option[] unused = wanted switch
+        {
+            "shots" => [modeName, window, average],
+            "wigner" or "husimi" => [readingName],
+            _ => [readingName, window],
+        };
         if (Array.Find(unused, option => arguments.GetResult(option) is { Implicit: false }) is { } stray)
             throw new CircuitException($"{stray.Name} does not apply to --kind {wanted}. Leave one of them out.");
 
         var session = new PlotRuns(circuit, run.RunOptions(arguments, terminal));
         using var figure = wanted == "shots"
             ? session.Shots(Pick(circuit.Readings, arguments.GetValue(readingName), "reading"))
-            : Draw(wanted, session.State(Pick(modes, arguments.GetValue(modeName), "mode"), arguments.GetValue(average)), arguments.GetValue(window));
+            : Draw(wanted, session.State(Pick(modes, arguments.GetValue(modeName), "mode"), arguments.GetValue(average)),
+                arguments.GetValue(window));
         terminal.EndProgress();
         figure.Warn = session.Warnings.Add;
         figure.Save(path);

@@ -9,9 +9,13 @@ namespace CvDvQuantum.Cli.Commands;
 /// <summary><c>cvdv reproduce</c>: the paper's tables as CSV, and its figures.</summary>
 internal sealed class ReproduceCommand : ICommand
 {
-    private readonly Option<string> output = new("--output", "-o") { HelpName = "DIR", Description = "The folder to write into.", Required = true };
+    private readonly Option<string> output = new("--output", "-o")
+    {
+        HelpName = "DIR", Description = "The folder to write into.", Required = true,
+    };
 
-    private readonly Option<string?> figures = Options.Choice("--figures", "The format of the figures. Default: both.", "both", "png", "svg", "none");
+    private readonly Option<string?> figures =
+        Options.Choice("--figures", "The format of the figures. Default: both.", "both", "png", "svg", "none");
 
     private readonly Option<bool> json = Options.Json();
 

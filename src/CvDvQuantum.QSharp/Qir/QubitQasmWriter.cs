@@ -137,22 +137,5 @@ internal sealed class QubitQasmWriter
 
     private string Binary(Operation operation) => $"{Integer(operation.Left)} {Symbol(operation.Kind)} {Integer(operation.Right)}";
 
-    private static string Symbol(Operator kind) => kind switch
-    {
-        Operator.Add => "+",
-        Operator.Subtract => "-",
-        Operator.Multiply => "*",
-        Operator.Divide => "/",
-        Operator.Remainder => "%",
-        Operator.Power => "**",
-        Operator.Less => "<",
-        Operator.LessOrEqual => "<=",
-        Operator.Equal => "==",
-        Operator.And => "&&",
-        Operator.Or => "||",
-        Operator.BitAnd => "&",
-        Operator.BitOr => "|",
-        Operator.BitXor => "^",
-        _ => throw new UnsupportedQirException($"the function {kind}"),
-    };
+    private static string Symbol(Operator kind) => kind.Infix() ?? throw new UnsupportedQirException($"the function {kind}");
 }

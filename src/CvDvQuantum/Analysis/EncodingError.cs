@@ -34,7 +34,9 @@ public static class EncodingError
     /// <summary>The QFT error of each level from 0 to <paramref name="lastLevel"/>, on at most 12 qubits.</summary>
     public static double[] QftByLevel(int qubits, int lastLevel) => QftErrors(Checked(qubits, 12, lastLevel), 0, lastLevel + 1);
 
-    /// <summary>The highest level up to which the QFT error stays under a bound from 1e-11 to 0.5, or null if the vacuum's does not.</summary>
+    /// <summary>
+    /// The highest level up to which the QFT error stays under a bound from 1e-11 to 0.5, or null if the vacuum's does not.
+    /// </summary>
     public static int? HighestLevel(int qubits, double bound)
     {
         var grid = Checked(qubits, MaxQubits, 0);

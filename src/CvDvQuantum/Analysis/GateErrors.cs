@@ -68,7 +68,8 @@ internal static class GateErrors
         var generator = CreateMatrix.Dense(levels, levels, (j, k) => Math.Abs(j - k) == 1 ? Alpha * Math.Sqrt(Math.Max(j, k)) : 0);
         var spectrum = generator.Evd(Symmetricity.Symmetric);
         var vectors = spectrum.EigenVectors.ToComplex();
-        return vectors.MapIndexed((_, k, value) => value * Complex.FromPolarCoordinates(1, spectrum.EigenValues[k].Real)).TransposeAndMultiply(vectors);
+        return vectors.MapIndexed((_, k, value) => value * Complex.FromPolarCoordinates(1, spectrum.EigenValues[k].Real))
+            .TransposeAndMultiply(vectors);
     }
 
     private static Complex EvenSplit(int photons, int moved) => Complex.FromPolarCoordinates(
@@ -96,7 +97,8 @@ internal static class GateErrors
         double Coordinate(int index, int mode) => x[(index >> (grid.Qubits * (sizes.Length - 1 - mode))) & (x.Length - 1)];
         Action<Complex[]> Phase(PhaseTerm[] terms)
         {
-            double Angle(int index) => terms.Sum(term => term.Modes.Aggregate(term.Coefficient.Constant, (value, mode) => value * Coordinate(index, mode)));
+            double Angle(int index) =>
+                terms.Sum(term => term.Modes.Aggregate(term.Coefficient.Constant, (value, mode) => value * Coordinate(index, mode)));
             Complex[] factors = [.. Enumerable.Range(0, 1 << sizes.Sum()).Select(index => Complex.FromPolarCoordinates(1, Angle(index)))];
             return state => state.Multiply(factors);
         }

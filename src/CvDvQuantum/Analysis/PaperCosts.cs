@@ -28,14 +28,17 @@ public readonly record struct DeviceTimes(double GateTime, double CoherenceTime)
 /// <summary>The cost formulas of arXiv:2603.09233 as printed, for any number of qubits a mode.</summary>
 public static class PaperCosts
 {
-    /// <summary>The table of hybrid gates. Photon counting reads levels up to <paramref name="highestLevel"/>, which is 1 or more.</summary>
+    /// <summary>
+    /// The table of hybrid gates. Photon counting reads levels up to <paramref name="highestLevel"/>, which is 1 or more.
+    /// </summary>
     public static IReadOnlyList<PaperGateCost> Gates(int qubits, int highestLevel)
     {
         if (highestLevel < 1)
             throw new CircuitException($"photon counting takes a highest level of 1 or more, but got {highestLevel}.");
         var (n, bits) = (new Grid(qubits).Qubits, int.Log2(highestLevel) + 1);
         var pairs = n * (n - 1) / 2;
-        PaperGateCost Row(string gate, int qfts, int rotations, int zz, int cnots) => new(gate, qfts, rotations, zz, cnots, (2 * pairs * qfts) + (2 * zz) + cnots);
+        PaperGateCost Row(string gate, int qfts, int rotations, int zz, int cnots) =>
+            new(gate, qfts, rotations, zz, cnots, (2 * pairs * qfts) + (2 * zz) + cnots);
         return
         [
             Row("displacement", 2, 2 * n, 0, 0),
@@ -72,7 +75,9 @@ public static class PaperCosts
         ];
     }
 
-    /// <summary>The CNOTs in one Trotter step of a displacement in the Fock encoding, with 0 or more Newton iterations for its roots.</summary>
+    /// <summary>
+    /// The CNOTs in one Trotter step of a displacement in the Fock encoding, with 0 or more Newton iterations for its roots.
+    /// </summary>
     public static long FockStepCnots(int qubits, int newtonIterations)
     {
         if (newtonIterations < 0)
@@ -81,11 +86,14 @@ public static class PaperCosts
         return (((270 * m) + 126) * n * n) + ((144 + (228 * m)) * n) - (12 * m) - 22;
     }
 
-    /// <summary>The bound on the Trotter steps for a displacement by α in the Fock encoding, with a product formula of even order.</summary>
+    /// <summary>
+    /// The bound on the Trotter steps for a displacement by α in the Fock encoding, with a product formula of even order.
+    /// </summary>
     public static double FockSteps(int qubits, double alpha, double epsilon, int order = 2)
     {
         if (order < 2 || order % 2 != 0 || epsilon is not (> 0 and < 1) || !double.IsFinite(alpha))
-            throw InitialState.Refusal($"the bound takes a finite α, an ε between 0 and 1 and an even order from 2, but got {alpha}, {epsilon} and {order}.");
+            throw InitialState.Refusal(
+                $"the bound takes a finite α, an ε between 0 and 1 and an even order from 2, but got {alpha}, {epsilon} and {order}.");
         var size = new Grid(qubits).Points * Math.Abs(alpha);
         return Math.Ceiling(3 * size * Math.Pow(25.0 / 3, order / 2) * Math.Pow(2 * size / epsilon, 1.0 / order));
     }
@@ -96,11 +104,15 @@ public static class PaperCosts
     /// <summary>The ratio τ_hybrid/τ_qubit at which the two kinds of device break even, 2n² + 2n, where τ is gate time over T₂.</summary>
     public static int AdvantageBoundary(int qubits) => 2 * new Grid(qubits).Qubits * (qubits + 1);
 
-    /// <summary>How many times more conditional displacements the qubit device fits in its T₂ than the hybrid one. Above 1, qubits win.</summary>
-    public static double QubitAdvantage(int qubits, DeviceTimes hybrid, DeviceTimes qubit) => Tau(hybrid) / (AdvantageBoundary(qubits) * Tau(qubit));
+    /// <summary>
+    /// How many times more conditional displacements the qubit device fits in its T₂ than the hybrid one. Above 1, qubits win.
+    /// </summary>
+    public static double QubitAdvantage(int qubits, DeviceTimes hybrid, DeviceTimes qubit) =>
+        Tau(hybrid) / (AdvantageBoundary(qubits) * Tau(qubit));
 
     private static double Tau(DeviceTimes times) =>
         times is { GateTime: > 0 and < double.PositiveInfinity, CoherenceTime: > 0 and < double.PositiveInfinity }
             ? times.GateTime / times.CoherenceTime
-            : throw InitialState.Refusal($"gate and coherence times are finite and above 0, but got {times.GateTime} and {times.CoherenceTime}.");
+            : throw InitialState.Refusal(
+                $"gate and coherence times are finite and above 0, but got {times.GateTime} and {times.CoherenceTime}.");
 }

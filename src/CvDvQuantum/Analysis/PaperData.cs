@@ -48,13 +48,15 @@ public static class PaperData
     public static PaperTable LayerCosts(params IReadOnlyList<int> qubits) => Table(
         "layer-costs",
         "qubits,gate,rz,cnots,others",
-        OrDefault(qubits).SelectMany(n => PaperCosts.Layers(n).Select(Row (cost) => [n, cost.Gate, cost.Rotations, cost.Cnots, cost.Others])));
+        OrDefault(qubits)
+            .SelectMany(n => PaperCosts.Layers(n).Select(Row (cost) => [n, cost.Gate, cost.Rotations, cost.Cnots, cost.Others])));
 
     /// <summary>The highest Fock level within each of four bounds on the QFT error, measured and by the fit, for 4 to 12 qubits.</summary>
     public static PaperTable Levels() => Table(
         "levels",
         "qubits,bound,level_measured,level_fit",
-        Between(4, 12).SelectMany(n => Bounds.Select(Row (bound) => [n, bound, EncodingError.HighestLevel(n, bound), PaperFit.HighestLevel(n, bound)])));
+        Between(4, 12).SelectMany(
+            n => Bounds.Select(Row (bound) => [n, bound, EncodingError.HighestLevel(n, bound), PaperFit.HighestLevel(n, bound)])));
 
     /// <summary>The qubits that a Fock level and a QFT error need, measured and by the paper's formula.</summary>
     public static PaperTable QubitsNeeded()
@@ -64,7 +66,8 @@ public static class PaperData
         {
             // Symmetry makes the vacuum's error vanish on one qubit, so a size counts only if every larger one does too.
             var held = Between(1, 11).Select(n => EncodingError.HighestLevel(n, bound) ?? -1).ToList();
-            return levels.Select(Row (level) => [bound, level, 2 + held.FindLastIndex(highest => highest < level), PaperFit.Qubits(level, bound)]);
+            return levels.Select(
+                Row (level) => [bound, level, 2 + held.FindLastIndex(highest => highest < level), PaperFit.Qubits(level, bound)]);
         }));
     }
 
@@ -72,7 +75,8 @@ public static class PaperData
     public static PaperTable QftErrors() => Table(
         "qft-error",
         "qubits,level,error,error_fit",
-        Between(5, 10).SelectMany(n => EncodingError.QftByLevel(n, LastLevel(n)).Select(Row (error, k) => [n, k, error, PaperFit.QftError(n, k)])));
+        Between(5, 10)
+            .SelectMany(n => EncodingError.QftByLevel(n, LastLevel(n)).Select(Row (error, k) => [n, k, error, PaperFit.QftError(n, k)])));
 
     /// <summary>A gate's error on each level, for 5 to 8 qubits, or 7 to 10 for squeezing, which fills a grid far sooner.</summary>
     public static PaperTable GateErrors(PaperGate gate, CancellationToken cancellationToken = default) => Table(
@@ -82,16 +86,21 @@ public static class PaperData
             .GateByLevel(gate, n, LastLevel(gate == PaperGate.Squeezing ? n - 2 : n), cancellationToken)
             .Select(Row (error, k) => [n, k, error])));
 
-    /// <summary>The error of D(2) in the two encodings: the root of the sum of the squared errors of the levels up to each cutoff.</summary>
+    /// <summary>
+    /// The error of D(2) in the two encodings: the root of the sum of the squared errors of the levels up to each cutoff.
+    /// </summary>
     public static PaperTable FockComparison()
     {
         static IEnumerable<Row> Curve(string encoding, int n, int? cnots, string source, double[] errors) =>
-            errors.Select(Row (_, cutoff) => [encoding, n, cnots, source, cutoff, Math.Sqrt(errors.Take(cutoff + 1).Sum(error => error * error))]);
+            errors.Select(
+                Row (_, cutoff) => [encoding, n, cnots, source, cutoff, Math.Sqrt(errors.Take(cutoff + 1).Sum(error => error * error))]);
         return Table("fock-comparison", "encoding,qubits,cnots,cnots_source,cutoff,error", [
             .. Between(7, 8).SelectMany(n => Curve(
-                "position", n, PaperCosts.Gates(n, 1)[0].Cnots, "computed", EncodingError.GateByLevel(PaperGate.Displacement, n, (3 << n) / 4))),
+                "position", n, PaperCosts.Gates(n, 1)[0].Cnots, "computed",
+                    EncodingError.GateByLevel(PaperGate.Displacement, n, (3 << n) / 4))),
             .. Between(6, 7).SelectMany(n => Curve(
-                "fock", n, PaperCosts.QuotedQiskitCnots(n), "Qiskit count quoted from arXiv:2603.09233", EncodingError.FockEncodedDisplacement(n))),
+                "fock", n, PaperCosts.QuotedQiskitCnots(n), "Qiskit count quoted from arXiv:2603.09233",
+                    EncodingError.FockEncodedDisplacement(n))),
         ]);
     }
 
@@ -100,7 +109,8 @@ public static class PaperData
         "fock-costs",
         "qubits,position_cnots,fock_step_cnots,fock_steps,qiskit_cnots_quoted_from_paper",
         Between(5, 12).Select(Row (n) =>
-            [n, PaperCosts.Gates(n, 1)[0].Cnots, PaperCosts.FockStepCnots(n, 1), (long)PaperCosts.FockSteps(n, 2, TableError), PaperCosts.QuotedQiskitCnots(n)]));
+            [n, PaperCosts.Gates(n, 1)[0].Cnots, PaperCosts.FockStepCnots(n, 1),
+                (long)PaperCosts.FockSteps(n, 2, TableError), PaperCosts.QuotedQiskitCnots(n)]));
 
     /// <summary>Points on the boundary between qubit and hybrid advantage, with the levels that each grid holds to 1e-4.</summary>
     public static PaperTable Advantage()

@@ -24,7 +24,8 @@ internal static class Labels
 
     public static string Of(Instruction statement) => Short(statement switch
     {
-        GateCall call => Call(call.Name + (call.IsInverse ? "†" : ""), call.Text is null ? call.Parameters.Select(Of) : [call.Text, .. call.Parameters.Select(Of)]),
+        GateCall call => Call(call.Name + (call.IsInverse ? "†" : ""),
+            call.Text is null ? call.Parameters.Select(Of) : [call.Text, .. call.Parameters.Select(Of)]),
         Preparation { State.SourcePath: { } path } => Call("prepare_state", [Path.GetFileName(path)]),
         Preparation preparation => Call(preparation.Name, (preparation.State.FileForm?.Parameters ?? []).Take(MaxLength).Select(Number)),
         Measurement { Name: "measure_homodyne" } reading => $"{Call(reading.Name, [Of(reading.Angle)])} → {reading.Results[0].Name}",
@@ -39,13 +40,14 @@ internal static class Labels
         null => Number(value.Constant),
         Operation { Kind: Operator.Negate } operation => $"-{Operand(operation.Left)}",
         Operation { IsUnary: true } operation => $"{operation.Kind.ToString().ToLowerInvariant()}({Of(operation.Left)})",
-        Operation operation => $"{Operand(operation.Left)} {Symbol(operation.Kind)} {Operand(operation.Right)}",
+        Operation operation => $"{Operand(operation.Left)} {operation.Kind.Infix()} {Operand(operation.Right)}",
         var variable => variable.ToString()!,
     };
 
     private static string Operand(Real value) => value.Formula is Operation { IsUnary: false } ? $"({Of(value)})" : Of(value);
 
-    private static string Call(string name, IEnumerable<string> arguments) => string.Join(", ", arguments) is { Length: > 0 } list ? $"{name}({list})" : name;
+    private static string Call(string name, IEnumerable<string> arguments) =>
+        string.Join(", ", arguments) is { Length: > 0 } list ? $"{name}({list})" : name;
 
     private static string Number(double value)
     {
@@ -57,23 +59,4 @@ internal static class Labels
         }
         return (value + 0.0).ToString(double.IsInteger(value) && Math.Abs(value) < 1e9 ? "F0" : "g4", CultureInfo.InvariantCulture);
     }
-
-    private static string Symbol(Operator kind) => kind switch
-    {
-        Operator.Add => "+",
-        Operator.Subtract => "-",
-        Operator.Multiply => "*",
-        Operator.Divide => "/",
-        Operator.Remainder => "%",
-        Operator.Power => "**",
-        Operator.Less => "<",
-        Operator.LessOrEqual => "<=",
-        Operator.Equal => "==",
-        Operator.And => "&&",
-        Operator.Or => "||",
-        Operator.BitAnd => "&",
-        Operator.BitOr => "|",
-        Operator.BitXor => "^",
-        _ => kind.ToString(),
-    };
 }

@@ -53,12 +53,20 @@ internal static class SvgDiagram
     private static XElement[] Shapes(Mark mark, int x, int y)
     {
         if (mark.Kind is MarkKind.Control or MarkKind.OpenControl)
-            return [Element("circle", ("cx", x), ("cy", y), ("r", 5), ("stroke", Ink), ("fill", mark.Kind == MarkKind.Control ? Ink : "white"))];
+            return [Element(
+                "circle", ("cx", x), ("cy", y), ("r", 5), ("stroke", Ink), ("fill", mark.Kind == MarkKind.Control ? Ink : "white"))];
         var width = (Labels.Width(mark.Text) + 2) * Letter;
-        var fill = mark.Kind switch { MarkKind.Gate => "#E8F2FA", MarkKind.Preparation => "#E5F5EE", MarkKind.Reading => "#FCEEDF", _ => "#F2F2F2" };
+        var fill = mark.Kind switch
+        {
+            MarkKind.Gate => "#E8F2FA",
+            MarkKind.Preparation => "#E5F5EE",
+            MarkKind.Reading => "#FCEEDF",
+            _ => "#F2F2F2",
+        };
         return
         [
-            Element("rect", ("x", x - (width / 2)), ("y", y - (BoxHeight / 2)), ("width", width), ("height", BoxHeight), ("rx", 4), ("fill", fill), ("stroke", Ink)),
+            Element("rect", ("x", x - (width / 2)), ("y", y - (BoxHeight / 2)), ("width", width),
+                ("height", BoxHeight), ("rx", 4), ("fill", fill), ("stroke", Ink)),
             Text(mark.Text, x, y, "middle"),
         ];
     }

@@ -21,7 +21,8 @@ internal static class TextDiagram
                 var (line, crossing) = diagram.WireOn(row) switch { Mode => ('═', "╪"), Qubit => ('─', "┼"), _ => ('┄', "│") };
                 if (row > 0)
                 {
-                    var links = band.Select((column, i) => Centre(column.Any(s => s.Top < row && row <= s.Bottom) ? "│" : "", widths[i], ' '));
+                    var links =
+                        band.Select((column, i) => Centre(column.Any(s => s.Top < row && row <= s.Bottom) ? "│" : "", widths[i], ' '));
                     text.Append((new string(' ', margin + 1) + string.Concat(links)).TrimEnd()).Append('\n');
                 }
                 text.Append(diagram.Names[row]).Append(' ', margin - Labels.Width(diagram.Names[row])).Append(line);
@@ -31,15 +32,16 @@ internal static class TextDiagram
         return diagram.Footnote is { } note ? $"{text}{note}\n" : text.ToString();
     }
 
-    private static string Cell(Column column, int row, string crossing) => column.Find(symbol => symbol.Top <= row && row <= symbol.Bottom) is { } over
-        ? Array.Find(over.Marks, mark => mark.Row == row) switch
+    private static string Cell(Column column, int row, string crossing) =>
+        column.Find(symbol => symbol.Top <= row && row <= symbol.Bottom) is not { } over
+        ? ""
+        : Array.Find(over.Marks, mark => mark.Row == row) switch
         {
             null => crossing,
             { Kind: MarkKind.Control } => "●",
             { Kind: MarkKind.OpenControl } => "○",
             var mark => $"[{mark.Text}]",
-        }
-        : "";
+        };
 
     private static string Centre(string cell, int width, char fill)
     {

@@ -65,7 +65,9 @@ internal sealed partial class NpyReader(SafeFileHandle file, string path)
         if (start is not [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y', >= 1 and <= 3, _, _, _, _, _, ..])
             throw Fault("is not a NumPy .npy file. Write one with --state or numpy.save");
         var textStart = start[6] == 1 ? 10 : 12;
-        dataStart = textStart + (start[6] == 1 ? BinaryPrimitives.ReadUInt16LittleEndian(start.AsSpan(8)) : (long)BinaryPrimitives.ReadUInt32LittleEndian(start.AsSpan(8)));
+        dataStart = textStart + (start[6] == 1
+            ? BinaryPrimitives.ReadUInt16LittleEndian(start.AsSpan(8))
+            : (long)BinaryPrimitives.ReadUInt32LittleEndian(start.AsSpan(8)));
         var header = dataStart <= start.Length ? Encoding.Latin1.GetString(start, textStart, (int)dataStart - textStart) : "";
         var (type, shape, order) = (Type.Match(header), Shape.Match(header), Order.Match(header));
         if (!type.Success || !shape.Success || !order.Success)
@@ -81,7 +83,8 @@ internal sealed partial class NpyReader(SafeFileHandle file, string path)
         };
         isBigEndian = type.Groups[1].Value[0] == '>';
         var axes = shape.Groups[1].Value.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
-        var qubits = Array.ConvertAll(axes, axis => long.TryParse(axis, CultureInfo.InvariantCulture, out var points) && long.IsPow2(points) ? (int)long.Log2(points) : 0);
+        var qubits = Array.ConvertAll(axes, axis =>
+            long.TryParse(axis, CultureInfo.InvariantCulture, out var points) && long.IsPow2(points) ? (int)long.Log2(points) : 0);
         if (qubits.Length == 0 || qubits.Contains(0) || qubits.Sum() > MaxQubits)
             throw Fault($"has the shape ({string.Join(", ", axes)}), but a state has an axis of 2 for each qubit and a higher power of 2 for each mode");
         var expected = dataStart + ((long)(parts * partBytes) << qubits.Sum());
@@ -97,7 +100,8 @@ internal sealed partial class NpyReader(SafeFileHandle file, string path)
 
         // Fortran order is C order with the axes reversed.
         if (isFortran)
-            new StateReader([.. qubits.Reverse()], all.ToSampler()).ForEachLine([.. Enumerable.Range(0, qubits.Length).Reverse()], line => all = line);
+            new StateReader([.. qubits.Reverse()], all.ToSampler())
+                .ForEachLine([.. Enumerable.Range(0, qubits.Length).Reverse()], line => all = line);
         return all.ToSampler();
     }
 

@@ -46,7 +46,8 @@ internal static class PhaseSpace
             state = state.Refined();
         var grid = state.Grid;
         var length = (int)Math.Min(grid.Points, Math.Ceiling(2 * CoherentReach / grid.Spacing) + 1);
-        var waves = Array.ConvertAll(ps, p => Enumerable.Range(0, length).Select(t => Complex.FromPolarCoordinates(1, p * t * grid.Spacing)).ToArray());
+        var waves = Array.ConvertAll(
+            ps, p => Enumerable.Range(0, length).Select(t => Complex.FromPolarCoordinates(1, p * t * grid.Spacing)).ToArray());
         var values = new double[qs.Length, ps.Length];
         Parallel.For(0, qs.Length, i =>
         {

@@ -16,7 +16,8 @@ internal static class QuadratureMoments
             var (q, p) = (2 * a, (2 * a) + 1);
             (mean[q], mean[p], products[q, q], products[p, q], products[p, p]) = OfOne(reader, modes[a], grids[a]);
             for (var b = 0; b < a; b++)
-                (products[q, 2 * b], products[q, (2 * b) + 1], products[p, (2 * b) + 1], products[p, 2 * b]) = OfTwo(reader, [modes[a], modes[b]], grids[a], grids[b]);
+                (products[q, 2 * b], products[q, (2 * b) + 1], products[p, (2 * b) + 1], products[p, 2 * b]) =
+                    OfTwo(reader, [modes[a], modes[b]], grids[a], grids[b]);
         }
         for (var i = 0; i < size; i++)
         {

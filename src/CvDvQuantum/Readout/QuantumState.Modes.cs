@@ -45,7 +45,8 @@ public sealed partial class QuantumState
     /// <summary>The normally ordered moment ⟨a†ʲ aᵏ⟩, for j and k from 0 to 4.</summary>
     public Complex NormalMoment(Mode mode, int j, int k) => j is >= 0 and <= 4 && k is >= 0 and <= 4
         ? Reduced(mode).NormalMoment(j, k)
-        : throw new CircuitException($"a moment takes powers from 0 to 4, but got {j} and {k}. For higher ones use the photon distribution or a marginal.");
+        : throw new CircuitException(
+            $"a moment takes powers from 0 to 4, but got {j} and {k}. For higher ones use the photon distribution or a marginal.");
 
     /// <summary>Refuses a bad window before the state is read.</summary>
     internal ModeState Reduced(Mode mode, PhaseSpaceWindow? window = null)

@@ -13,7 +13,9 @@ public sealed partial class QuantumState
         return QuadratureMoments.Of(Reader, wires, Array.ConvertAll(wires, wire => Wires[wire].Grid));
     }
 
-    /// <summary>The joint chances of the wires' values, a qubit's along Z and a mode's at its grid points. The last wire varies fastest.</summary>
+    /// <summary>
+    /// The joint chances of the wires' values, a qubit's along Z and a mode's at its grid points. The last wire varies fastest.
+    /// </summary>
     public double[] Probabilities(params IReadOnlyList<Wire> wires)
     {
         var indices = IndicesOf(wires);
@@ -24,7 +26,9 @@ public sealed partial class QuantumState
         return Array.ConvertAll(weights, weight => weight / total);
     }
 
-    /// <summary>The reduced density matrix of wires that have 13 qubits or fewer in all, indexed as <see cref="Probabilities"/> is.</summary>
+    /// <summary>
+    /// The reduced density matrix of wires that have 13 qubits or fewer in all, indexed as <see cref="Probabilities"/> is.
+    /// </summary>
     public Complex[,] DensityMatrix(params IReadOnlyList<Wire> wires)
     {
         var indices = IndicesOf(wires);

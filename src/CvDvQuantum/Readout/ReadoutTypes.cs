@@ -39,7 +39,8 @@ public sealed record PhaseSpaceWindow(double MinQ, double MaxQ, double MinP, dou
         if (Points is < 2 or > MaxPoints)
             throw new CircuitException($"a window takes 2 to {MaxPoints} points along a side, but got {Points}.");
         if (!(min < max && min >= -1e9 && max <= 1e9))
-            throw InitialState.Refusal($"a window takes a lower edge below its upper edge, both within ±1e9, but got {min} to {max} for {name}.");
+            throw InitialState.Refusal(
+                $"a window takes a lower edge below its upper edge, both within ±1e9, but got {min} to {max} for {name}.");
         return [.. Enumerable.Range(0, Points).Select(i => double.Lerp(min, max, i / (Points - 1.0)))];
     }
 }

@@ -16,7 +16,8 @@ internal sealed class StateReader(int[] qubits, Sampler read)
     public static void RequireArray(int bits, string what)
     {
         if (bits > MaxArrayBits)
-            throw new CircuitException($"{what} needs an array of 2^{bits} numbers, and the limit is 2^{MaxArrayBits}. Use fewer wires or a smaller grid.");
+            throw new CircuitException(
+                $"{what} needs an array of 2^{bits} numbers, and the limit is 2^{MaxArrayBits}. Use fewer wires or a smaller grid.");
     }
 
     /// <summary>The qubits of all the other wires.</summary>

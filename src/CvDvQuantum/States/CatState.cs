@@ -11,7 +11,8 @@ internal sealed class CatState(Complex alpha, int parity, int legs, double weigh
     internal override (string Name, double[] Parameters)? FileForm => fileForm;
 
     // Overlapping legs that partly cancel push weight outwards, as far as the lowest photon number that is left.
-    internal override Envelope Envelope => Envelope.Disc((Math.Sqrt(2) * alpha.Magnitude) + Math.Sqrt(Math.Max(0, -Math.Log(weight * legs))));
+    internal override Envelope Envelope =>
+        Envelope.Disc((Math.Sqrt(2) * alpha.Magnitude) + Math.Sqrt(Math.Max(0, -Math.Log(weight * legs))));
 
     /// <summary>Takes a parity from 0 to legs − 1.</summary>
     public static InitialState Create(Complex alpha, int parity, int legs)
@@ -25,15 +26,19 @@ internal sealed class CatState(Complex alpha, int parity, int legs, double weigh
             : ("prepare_multicat", [alpha.Magnitude, alpha.Phase, parity, legs]);
 
         // The chance that the coherent state's photon number is the parity modulo the legs.
-        var weight = Enumerable.Range(0, legs).Average(j => (Root(-j * parity, legs) * Complex.Exp(alpha.Weight() * (Root(j, legs) - 1))).Real);
-        return weight > LeastWeight ? new CatState(alpha, parity, legs, weight, fileForm) : new FockState(FockTerms(alpha, parity, legs), fileForm);
+        var weight =
+            Enumerable.Range(0, legs).Average(j => (Root(-j * parity, legs) * Complex.Exp(alpha.Weight() * (Root(j, legs) - 1))).Real);
+        return weight > LeastWeight
+            ? new CatState(alpha, parity, legs, weight, fileForm)
+            : new FockState(FockTerms(alpha, parity, legs), fileForm);
     }
 
     internal override Sampler SampleOn(IReadOnlyList<Grid> grids)
     {
         var grid = grids[0];
         var scale = Math.Sqrt(grid.Spacing / (Math.Sqrt(Math.PI) * weight)) / legs;
-        var terms = Enumerable.Range(0, legs).Select(j => (Math.Sqrt(2) * alpha * Root(j, legs), scale * Root(-j * parity, legs))).ToArray();
+        var terms =
+            Enumerable.Range(0, legs).Select(j => (Math.Sqrt(2) * alpha * Root(j, legs), scale * Root(-j * parity, legs))).ToArray();
         return (start, amplitudes) =>
         {
             for (var i = 0; i < amplitudes.Length; i++)
@@ -50,7 +55,8 @@ internal sealed class CatState(Complex alpha, int parity, int legs, double weigh
         };
     }
 
-    private static Complex Root(int power, int legs) => new(double.CosPi(2.0 * (power % legs) / legs), double.SinPi(2.0 * (power % legs) / legs));
+    private static Complex Root(int power, int legs) =>
+        new(double.CosPi(2.0 * (power % legs) / legs), double.SinPi(2.0 * (power % legs) / legs));
 
     private static (int, Complex)[] FockTerms(Complex alpha, int parity, int legs)
     {
@@ -65,6 +71,7 @@ internal sealed class CatState(Complex alpha, int parity, int legs, double weigh
             }
             log += Math.Log(alpha.Magnitude) - (Math.Log(level + 1) / 2);
         }
-        return [.. terms.Select(term => (term.Level, Complex.FromPolarCoordinates(Math.Exp(term.Log - largest), term.Level * alpha.Phase)))];
+        return [.. terms.Select(
+            term => (term.Level, Complex.FromPolarCoordinates(Math.Exp(term.Log - largest), term.Level * alpha.Phase)))];
     }
 }

@@ -9,7 +9,8 @@ namespace CvDvQuantum.States;
 /// <param name="meanQ">The mean positions.</param>
 /// <param name="meanP">The mean momenta.</param>
 /// <param name="fileForm">The statement that prepares it in a file.</param>
-internal sealed class GaussianState(double[,] width, double[,] chirp, double[] meanQ, double[] meanP, (string, double[]) fileForm) : InitialState
+internal sealed class GaussianState(
+    double[,] width, double[,] chirp, double[] meanQ, double[] meanP, (string, double[]) fileForm) : InitialState
 {
     public double[,] Width => width;
 

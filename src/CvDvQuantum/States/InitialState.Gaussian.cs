@@ -54,7 +54,8 @@ public abstract partial class InitialState
     }
 
     private static GaussianState OneModeGaussian(Complex width, Complex alpha, (string, double[]) fileForm) =>
-        new(new[,] { { width.Real } }, new[,] { { -width.Imaginary } }, [Math.Sqrt(2) * alpha.Real], [Math.Sqrt(2) * alpha.Imaginary], fileForm);
+        new(new[,] { { width.Real } }, new[,] { { -width.Imaginary } }, [Math.Sqrt(2) * alpha.Real],
+            [Math.Sqrt(2) * alpha.Imaginary], fileForm);
 
     internal static void RequireFinite(string what, params ReadOnlySpan<double> values)
     {

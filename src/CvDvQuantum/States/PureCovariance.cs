@@ -32,8 +32,9 @@ internal static class PureCovariance
         var defect = Math.Max(Largest(excess), Largest(root * (chirp - chirp.Transpose()) * root));
         if (!(defect <= Tolerance + (Rounding * Largest(qq) * Largest(pp))))
         {
+            const string Advice = "The order is q1, p1, q2, p2, … and the vacuum has variance 0.5. Purify a mixed state with another mode.";
             throw InitialState.Refusal(
-                $"the covariance is not that of a pure state: it is off by {defect:G3}, and {Tolerance:G1} is allowed. The order is q1, p1, q2, p2, … and the vacuum has variance 0.5. For a mixed state, add a mode that purifies it.");
+                $"the covariance is not that of a pure state: it is off by {defect:G3}, and {Tolerance:G1} is allowed. {Advice}");
         }
         return (Symmetric(inverse / 2).ToArray(), Symmetric(chirp).ToArray());
     }

@@ -47,8 +47,8 @@ internal sealed class SavedState : InitialState
             return read;
         if (FixedQubits is not null || wanted.Sum() >= StateReader.MaxArrayBits)
         {
-            throw Refusal(
-                $"the saved state has wires of {string.Join(", ", qubits)} qubits, and is too large to move to {string.Join(", ", wanted)}. Give its modes their saved sizes.");
+            var (from, to) = (string.Join(", ", qubits), string.Join(", ", wanted));
+            throw Refusal($"the saved state has wires of {from} qubits, and is too large to move to {to}. Give its modes those sizes.");
         }
         var saved = new Complex[1 << qubits.Sum()];
         read(0, saved);

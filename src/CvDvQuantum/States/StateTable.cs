@@ -26,10 +26,12 @@ internal static class StateTable
         {
             HasAnyParameters = true,
         },
-        new("prepare_cat", ["r", "φ", "s"], "|α⟩ + (−1)ˢ|−α⟩, normalised", p => InitialState.Cat(Alpha(p), Whole("prepare_cat", "s", p[2]))),
+        new("prepare_cat", ["r", "φ", "s"], "|α⟩ + (−1)ˢ|−α⟩, normalised", p =>
+            InitialState.Cat(Alpha(p), Whole("prepare_cat", "s", p[2]))),
         new("prepare_multicat", ["r", "φ", "s", "L"], "Σ_j ω^(−js) |ω^j α⟩ with ω = e^(2πi/L), normalised", p =>
             InitialState.Cat(Alpha(p), Whole("prepare_multicat", "s", p[2]), Whole("prepare_multicat", "L", p[3]))),
-        new("prepare_gkp", ["Δ", "b"], "exp(−Δ²n) Σ_s |q = (2s + b)√π⟩, normalised", p => InitialState.Gkp(p[0], Whole("prepare_gkp", "b", p[1]))),
+        new("prepare_gkp", ["Δ", "b"], "exp(−Δ²n) Σ_s |q = (2s + b)√π⟩, normalised", p =>
+            InitialState.Gkp(p[0], Whole("prepare_gkp", "b", p[1]))),
         new("prepare_gaussian", ["2m means", "4m² covariances"], "the pure Gaussian state of m modes with these moments", Gaussian)
         {
             HasAnyParameters = true,
@@ -52,7 +54,8 @@ internal static class StateTable
 
     private static InitialState Superposition(double[] parameters) => parameters.Length % 2 == 0
         ? InitialState.FockSuperposition([.. parameters.Chunk(2).Select(pair => new Complex(pair[0], pair[1]))])
-        : throw InitialState.Refusal($"prepare_superposition takes a real and an imaginary part for each level, but got {parameters.Length} numbers.");
+        : throw InitialState.Refusal(
+            $"prepare_superposition takes a real and an imaginary part for each level, but got {parameters.Length} numbers.");
 
     private static InitialState Gaussian(double[] parameters)
     {

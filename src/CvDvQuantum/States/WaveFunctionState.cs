@@ -38,7 +38,7 @@ internal sealed class WaveFunctionState : InitialState
             var drift = Math.Abs(last.MeanP - survey.MeanP);
             var agrees = Math.Abs((last.Norm / norm) - 1) < 1e-9 && drift < 1e-6;
             if (isLast && drift > 1)
-                throw Refusal($"the wave function varies too fast to be sampled: it has momenta past {grid.HalfWidth:F0}. Use gates to displace or squeeze a slower one.");
+                throw Refusal($"the wave function varies too fast, with momenta past {grid.HalfWidth:F0}. Use gates on a slower one.");
             var radius = qubits > StrictSurveyQubits ? survey.Radius(FaintWeight) : survey.Radius();
             if (isLast || (agrees && double.Hypot(survey.MeanQ, survey.MeanP) + radius < 0.6 * grid.HalfWidth))
             {
@@ -64,7 +64,8 @@ internal sealed class WaveFunctionState : InitialState
                 var value = Math.Abs(x) <= halfWidth ? psi(x) : Complex.Zero;
                 amplitudes[i] = Complex.IsFinite(value)
                     ? value * scale
-                    : throw Refusal($"a wave function gives finite values, but this one gave {value.Real} + {value.Imaginary}i at q = {x}.");
+                    : throw Refusal(
+                        $"a wave function gives finite values, but this one gave {value.Real} + {value.Imaginary}i at q = {x}.");
             }
         }
     }

@@ -54,7 +54,8 @@ public class DiagramTests
     public void EveryConformanceCircuitAndTheEmptyOneCanBeDrawn()
     {
         var files = Directory.GetFiles(Repository.PathOf("tests", "conformance"), "*.qasm", SearchOption.AllDirectories);
-        foreach (var circuit in files.Where(path => !path.Contains("refuse")).Select(path => CircuitFile.Load(path)).Append(new HybridCircuit()))
+        foreach (var circuit in files.Where(path => !path.Contains("refuse"))
+            .Select(path => CircuitFile.Load(path)).Append(new HybridCircuit()))
         {
             Assert.All(circuit.Wires, wire => Assert.Contains(wire.Name, circuit.Draw(20)));
             Assert.Equal("svg", XElement.Parse(circuit.DrawSvg()).Name.LocalName);

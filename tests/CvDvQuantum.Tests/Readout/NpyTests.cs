@@ -18,7 +18,8 @@ public sealed class NpyTests : IDisposable
     public void ASavedStateLoadsAsItWas(string operands, params int[] sizes)
     {
         var random = new Random(2);
-        Complex[] amplitudes = [.. Enumerable.Range(0, 1 << sizes.Sum()).Select(_ => new Complex(random.NextDouble(), random.NextDouble()))];
+        Complex[] amplitudes =
+            [.. Enumerable.Range(0, 1 << sizes.Sum()).Select(_ => new Complex(random.NextDouble(), random.NextDouble()))];
         amplitudes.Scale(1 / Math.Sqrt(amplitudes.Weight()));
         Hold(amplitudes, sizes).State.Save(folder.PathOf("state.npy"));
 
@@ -46,7 +47,8 @@ public sealed class NpyTests : IDisposable
         Complex[] expected = [.. Enumerable.Range(1, 8).Select(value => value / Math.Sqrt(204))];
         var bytes = MemoryMarshal.AsBytes(values.AsSpan()).ToArray();
         Assert.InRange(Distance(expected, Of(Load("<f4", "True", "2, 4", bytes), 1, 2)), 0, 1e-15);
-        Assert.InRange(Distance(expected, Of(Load(">f4", "True", "2, 4", [.. bytes.Chunk(4).SelectMany(Enumerable.Reverse)]), 1, 2)), 0, 1e-15);
+        Assert.InRange(
+            Distance(expected, Of(Load(">f4", "True", "2, 4", [.. bytes.Chunk(4).SelectMany(Enumerable.Reverse)]), 1, 2)), 0, 1e-15);
     }
 
     [Fact]
@@ -71,7 +73,8 @@ public sealed class NpyTests : IDisposable
     public void ACancelledSaveKeepsTheOldFile()
     {
         var path = folder.Write("state.npy", "old");
-        Assert.Throws<OperationCanceledException>(() => Hold(InitialState.Vacuum, 5).State.Save(path, new CancellationToken(canceled: true)));
+        Assert.Throws<OperationCanceledException>(
+            () => Hold(InitialState.Vacuum, 5).State.Save(path, new CancellationToken(canceled: true)));
         Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(folder.Root))));
     }
 

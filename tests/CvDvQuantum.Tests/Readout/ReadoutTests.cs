@@ -25,7 +25,8 @@ public class ReadoutTests
         var (state, mode) = Hold(InitialState.Cat(3, 1), 7);
         var d = 3 * Math.Sqrt(2);
         AssertMap(state.Wigner(mode), (q, p) =>
-            Math.Exp(-(q * q) - (p * p)) * ((Math.Exp(-d * d) * Math.Cosh(2 * q * d)) - Math.Cos(2 * p * d)) / (Math.PI * (1 - Math.Exp(-d * d))));
+            Math.Exp(-(q * q) - (p * p)) * ((Math.Exp(-d * d) * Math.Cosh(2 * q * d)) - Math.Cos(
+                2 * p * d)) / (Math.PI * (1 - Math.Exp(-d * d))));
     }
 
     [Fact]
@@ -55,11 +56,13 @@ public class ReadoutTests
         foreach (var mode in wires.Cast<Mode>())
         {
             Assert.Equal(1 / width, state.Purity(mode), 1e-12);
-            Assert.All(state.PhotonDistribution(mode).Index(), level => Assert.Equal((1 - ratio) * Math.Pow(ratio, level.Index), level.Item, 1e-12));
+            Assert.All(state.PhotonDistribution(mode).Index(), level =>
+                Assert.Equal((1 - ratio) * Math.Pow(ratio, level.Index), level.Item, 1e-12));
             Assert.Equal(1, state.PhotonDistribution(mode).Sum(), 1e-11);
             Assert.Equal(1 - ratio, state.Fidelity(InitialState.Vacuum, mode), 1e-12);
             Assert.Equal(2 * Math.Pow(Math.Sinh(R), 4), state.NormalMoment(mode, 2, 2).Real, 1e-10);
-            AssertMap(state.Wigner(mode, PhaseSpaceWindow.Square(5, 12)), (q, p) => Math.Exp(-((q * q) + (p * p)) / width) / (Math.PI * width));
+            AssertMap(
+                state.Wigner(mode, PhaseSpaceWindow.Square(5, 12)), (q, p) => Math.Exp(-((q * q) + (p * p)) / width) / (Math.PI * width));
         }
         Assert.Equal(1, state.Purity(wires));
     }
@@ -91,7 +94,8 @@ public class ReadoutTests
         var (mean, variance) = (cos - (2 * sin), (cos * cos) + (sin * cos) + (sin * sin / 2));
         var marginal = state.Marginal(mode, angle);
         Assert.All(marginal.Points.Zip(marginal.Density), point =>
-            Assert.Equal(Math.Exp(-Math.Pow(point.First - mean, 2) / (2 * variance)) / Math.Sqrt(2 * Math.PI * variance), point.Second, 1e-12));
+            Assert.Equal(
+                Math.Exp(-Math.Pow(point.First - mean, 2) / (2 * variance)) / Math.Sqrt(2 * Math.PI * variance), point.Second, 1e-12));
     }
 
     [Theory]
@@ -103,7 +107,8 @@ public class ReadoutTests
     {
         int[] sizes = [3, 1, 2, 5, 1];
         var random = new Random(1);
-        Complex[] amplitudes = [.. Enumerable.Range(0, 1 << 12).Select(_ => new Complex(random.NextDouble() - 0.5, random.NextDouble() - 0.5))];
+        Complex[] amplitudes =
+            [.. Enumerable.Range(0, 1 << 12).Select(_ => new Complex(random.NextDouble() - 0.5, random.NextDouble() - 0.5))];
         amplitudes.Scale(1 / Math.Sqrt(amplitudes.Weight()));
         int Key(int index, IEnumerable<int> axes) =>
             axes.Aggregate(0, (key, axis) => (key << sizes[axis]) + ((index >> sizes.Skip(axis + 1).Sum()) & ((1 << sizes[axis]) - 1)));

@@ -27,7 +27,8 @@ public class InitialStateTests
     public void ACoherentStateIsItsFockSeries()
     {
         var alpha = new Complex(1.5, -0.8);
-        Assert.InRange(Distance(Of(InitialState.Coherent(alpha), 7), Of(InitialState.FockSuperposition(CoherentLevels(alpha, 60)), 7)), 0, 1e-13);
+        Assert.InRange(
+            Distance(Of(InitialState.Coherent(alpha), 7), Of(InitialState.FockSuperposition(CoherentLevels(alpha, 60)), 7)), 0, 1e-13);
     }
 
     [Theory]
@@ -103,7 +104,8 @@ public class InitialStateTests
     [InlineData(113.4)]
     public void AWaveFunctionIsNormalisedAndItsMomentumIsFound(double momentum)
     {
-        var state = InitialState.WaveFunction(q => 7 * Complex.Exp(new Complex(-(q - 1) * (q - 1) / 2, momentum * (q - 0.5))), halfWidth: 12);
+        var state =
+            InitialState.WaveFunction(q => 7 * Complex.Exp(new Complex(-(q - 1) * (q - 1) / 2, momentum * (q - 0.5))), halfWidth: 12);
         Assert.InRange(Distance(Of(state, 14), Of(InitialState.Coherent(new Complex(1, momentum) / Math.Sqrt(2)), 14)), 0, 1e-12);
         Assert.Equal(momentum, state.Envelope.Centre[1], 1e-8);
         Assert.InRange(state.Envelope.Radius, 0, 0.5);
@@ -115,7 +117,8 @@ public class InitialStateTests
         InitialState[] states =
         [
             InitialState.Fock(1), InitialState.Fock(40), InitialState.FockSuperposition(CoherentLevels(2, 200)), InitialState.Cat(3, 1),
-            InitialState.Cat(0.05, 1), InitialState.Cat(0.7, 3, 4), InitialState.Cat(0.1, 3, 4), InitialState.Gkp(0.3), InitialState.Gkp(0.8, 1),
+            InitialState.Cat(0.05, 1), InitialState.Cat(0.7, 3, 4), InitialState.Cat(0.1, 3, 4),
+                InitialState.Gkp(0.3), InitialState.Gkp(0.8, 1),
             InitialState.Squeezed(1, 0.5), InitialState.WaveFunction(q => Complex.Exp(new Complex(-q * q / 4, q * q * q / 30)), 14),
             Hold(InitialState.Cat(new Complex(3, 3)), 7).State.ToInitialState(),
         ];
@@ -135,7 +138,8 @@ public class InitialStateTests
             }
             double[] angles = [0, 0.8, Math.PI / 2, 2.2, 3.5];
             foreach (var z in new[] { 3.0, 5, 7 })
-                Assert.All(angles, angle => Assert.True(Tail(angle, Limit(angle, z)) < 2 * SpecialFunctions.Erfc(z / Math.Sqrt(2)), $"{index} at {z}"));
+                Assert.All(angles, angle =>
+                    Assert.True(Tail(angle, Limit(angle, z)) < 2 * SpecialFunctions.Erfc(z / Math.Sqrt(2)), $"{index} at {z}"));
             Assert.True(angles.Any(angle => Tail(angle, 0.5 * Limit(angle, 7)) > 1e-12), $"{index} is loose");
         }
     }
@@ -149,7 +153,8 @@ public class InitialStateTests
             InitialState.FockSuperposition(1, Complex.ImaginaryOne), InitialState.Cat(2, 1, 3), InitialState.Gkp(0.5, 1),
             InitialState.Gaussian(new[,] { { 1, 0.5 }, { 0.5, 0.5 } }, [1, 2]),
         ];
-        Assert.Equal(StateTable.All.Where(row => row.Load is null).Select(row => row.Name).Order(), states.Select(s => s.FileForm.Value.Name).Order());
+        Assert.Equal(StateTable.All.Where(row => row.Load is null).Select(row => row.Name).Order(),
+            states.Select(s => s.FileForm.Value.Name).Order());
         foreach (var state in states)
         {
             var (name, parameters) = state.FileForm.Value;
