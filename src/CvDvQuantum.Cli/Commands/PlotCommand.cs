@@ -10,7 +10,9 @@ internal sealed class PlotCommand : ICommand
 {
     private readonly Option<string> output = new("--output", "-o")
     {
-        HelpName = "OUT", Description = "The .png or .svg file to write.", Required = true,
+        HelpName = "OUT",
+        Description = "The .png or .svg file to write.",
+        Required = true,
     };
 
     private readonly Option<string?> kind = Options.Choice(
@@ -21,7 +23,8 @@ internal sealed class PlotCommand : ICommand
 
     private readonly Option<string?> readingName = new("--reading")
     {
-        HelpName = "NAME", Description = "The reading to draw. Default: the first.",
+        HelpName = "NAME",
+        Description = "The reading to draw. Default: the first.",
     };
 
     private readonly Option<PhaseSpaceWindow?> window = Options.Parsed(

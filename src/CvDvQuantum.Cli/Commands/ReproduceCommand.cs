@@ -11,7 +11,9 @@ internal sealed class ReproduceCommand : ICommand
 {
     private readonly Option<string> output = new("--output", "-o")
     {
-        HelpName = "DIR", Description = "The folder to write into.", Required = true,
+        HelpName = "DIR",
+        Description = "The folder to write into.",
+        Required = true,
     };
 
     private readonly Option<string?> figures =
