@@ -87,12 +87,17 @@ operation MeasurePhotons(bits : Int, mode : Qubit[]) : Int {
 /// `MeasurePhotons`, giving the count's bits from the least significant. Each bit that is 1 corrects the later rounds
 /// by a fixed rotation, so the Adaptive RI profile is enough.
 operation MeasurePhotonBits(bits : Int, mode : Qubit[]) : Result[] {
+    CountByKicks(KickPhotonPhase, bits, mode)
+}
+
+/// Iterative phase estimation, given a circuit for `KickPhotonPhase`.
+operation CountByKicks(kick : (Int, Qubit, Qubit[]) => Unit, bits : Int, mode : Qubit[]) : Result[] {
     Fact(bits > 0 and bits < 63, "A count has from 1 to 62 bits.");
     use spare = Qubit();
     mutable results = [];
     for bit in 0..bits - 1 {
         H(spare);
-        KickPhotonPhase(bit, spare, mode);
+        kick(bit, spare, mode);
         for lower in 0..bit - 1 {
             if results[lower] == One {
                 Rz(-PhasePerPhoton(bit - lower), spare);

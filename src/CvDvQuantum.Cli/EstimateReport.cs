@@ -58,7 +58,7 @@ internal static class EstimateReport
         ]);
         output.WriteLine();
         if (estimate.DroppedRotationError > 0)
-            output.WriteLine(Invariant($"The smallest rotations are left out, for at most {estimate.DroppedRotationError:0.0e+0} of the epsilon."));
+            output.WriteLine(Invariant($"The smallest rotations are left out, which adds at most {estimate.DroppedRotationError:0.0e+0} to the error, within the epsilon."));
         var physical = estimate.Physical;
         output.WriteLine(Invariant($"On {options.QubitModel} with {options.Code} at distance {physical.CodeDistance}, for an error budget of {options.ErrorBudget}:"));
         output.WriteLine(Invariant($"{physical.Qubits:N0} physical qubits, {physical.TStates:N0} T states and {physical.RuntimeSeconds:G3} s a shot."));

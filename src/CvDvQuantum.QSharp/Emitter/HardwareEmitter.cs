@@ -103,7 +103,7 @@ internal sealed class HardwareEmitter : QSharpEmitter
         Comment(read.Origin);
         // The Base profile cannot correct one round of counting by the last, so there the whole count is made first.
         var measurements = read.Kind == ReadKind.Photons && profile != QdkProfile.Base
-            ? [$"MeasurePhotonBits({BitsOf(read)}, {Registers[read.Wire]})"]
+            ? [CountingCall(read)]
             : Array.ConvertAll(ChangeBasis(read), register => $"{(read.Kind == ReadKind.Qubit ? "MeasureEachZ" : "MResetEachZ")}({register})");
         foreach (var (result, measurement) in read.Results.Zip(measurements))
             variables[result.Index] = ResultOf(read, measured.Add(result.Name, BitsOf(read), measurement, IsInBranch));

@@ -10,6 +10,7 @@ internal abstract partial class QSharpEmitter
 
     // A mode's number stays in its counter until something else needs the mode, so that neighbouring gates share it.
     private readonly SortedSet<int> counted = [];
+    private readonly Dictionary<int, Origin?> countedFor = [];
     private string? spareMode;
 
     /// <summary>The mode's counter, which is in 0 between gates.</summary>
@@ -35,10 +36,14 @@ internal abstract partial class QSharpEmitter
         switch (read.Kind)
         {
             case ReadKind.Momentum:
-                Call([], "ReversingFourier", wire);
+                Call([], Plan.Options.Optimize ? "ReversingFourier" : Layer("Fourier.PlainFourier"), wire);
                 return [Registers.Reversed(read.Wire)];
             case ReadKind.Heterodyne:
-                Call([], "SplitForHeterodyne", SpareFor(read.Wire), wire);
+                Call([], "PrepareVacuum", SpareFor(read.Wire));
+                if (Plan.Options.Optimize)
+                    Call([], "BeamSplitter", Literal(Math.PI / 2), "0.0", wire, SpareFor(read.Wire));
+                else
+                    Call([], Code.Import("CvDv.PlainReadings.PlainBalancedSplitter"), wire, SpareFor(read.Wire));
                 return [wire, SpareFor(read.Wire)];
             case ReadKind.Photons:
                 Call([], "ComputePhotons", CounterOf(read.Wire), wire);
@@ -47,6 +52,10 @@ internal abstract partial class QSharpEmitter
                 return [wire];
         }
     }
+
+    /// <summary>A call that counts photons with one ancilla, and gives the bits.</summary>
+    protected string CountingCall(Read read) =>
+        $"{(Plan.Options.Optimize ? "MeasurePhotonBits" : Code.Import("CvDv.PlainReadings.PlainMeasurePhotonBits"))}({BitsOf(read)}, {Registers[read.Wire]})";
 
     /// <summary>The bits in each of the reading's registers.</summary>
     protected int BitsOf(Read read) => read.Kind == ReadKind.Photons ? Plan.CountBits(read.Wire) : Plan.Program.Wires[read.Wire].Qubits;
@@ -62,6 +71,7 @@ internal abstract partial class QSharpEmitter
 
     private void Count(int mode)
     {
+        countedFor[mode] = commented;
         if (counted.Add(mode))
             Call([], "ComputePhotons", CounterOf(mode), Registers[mode]);
     }
@@ -79,6 +89,7 @@ internal abstract partial class QSharpEmitter
     {
         foreach (var mode in modes.ToArray())
         {
+            Comment(countedFor[mode]);
             Call([], "Adjoint ComputePhotons", CounterOf(mode), Registers[mode]);
             counted.Remove(mode);
         }

@@ -34,6 +34,8 @@ internal sealed class UnrestrictedEmitter(QubitPlan plan) : ComputingEmitter(pla
             {
                 ReadKind.Qubit => $"M({wire}) == One ? 1.0 | 0.0;",
                 ReadKind.Position => $"MeasurePosition({wire});",
+                ReadKind.Photons when !Plan.Options.Optimize => $"{Expressions.AsDouble($"{Code.Import("Std.Convert.ResultArrayAsInt")}({CountingCall(read)})")};",
+                _ when !Plan.Options.Optimize => $"{Tuple(ChangeBasis(read).Select(register => $"MeasurePosition({register})"))};",
                 ReadKind.Momentum => $"MeasureMomentum({wire});",
                 ReadKind.Heterodyne => $"MeasureHeterodyne({wire})!;",
                 _ => $"{Expressions.AsDouble($"MeasurePhotons({BitsOf(read)}, {wire})")};",

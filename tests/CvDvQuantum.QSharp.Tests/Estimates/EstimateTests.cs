@@ -17,13 +17,15 @@ public class EstimateTests
             qubit q; qumode[2] m;
             cv_d(0.3, 0.4) m[0]; cv_r(0.3) m[0]; cv_sq(0.1, 0) m[0]; cv_bs(0.3, 0) m[0], m[1];
             cv_cd(0.3, 0.4) q, m[0]; cv_cr(0.3) q, m[0]; cv_cs(0.1, 0) q, m[0]; cv_cbs(0.3, 0) q, m[0], m[1]; cv_cp q, m[0];
-            """).Estimate(new() { QubitsPerMode = n, Optimize = false });
+            complex[float] a = measure_heterodyne m[0]; uint k = measure_n m[1];
+            """).Estimate(new() { QubitsPerMode = n, Optimize = false, MaxPhotons = 15 });
         var (qft, pairs) = (n * (n - 1), n * (n - 1) / 2);
         (string, long Qfts, long Cnots) Row(string name, int qfts, int zz, int cnots) => (name, qfts, (qfts * qft) + (2 * zz) + cnots);
         Assert.Equal(
         [
             ("cv_d", 2, displacement), Row("cv_r", 2, 3 * pairs, 0), Row("cv_sq", 4, 4 * pairs, 0), Row("cv_bs", 4, 3 * n * n, 0),
             Row("cv_cd", 2, 0, 2 * n), Row("cv_cr", 2, 3 * pairs, 6 * n), Row("cv_cs", 4, 8 * pairs, 8 * n), Row("cv_cbs", 4, 3 * n * n, 6 * n), Row("cv_cp", 1, 0, n),
+            Row("measure_heterodyne", 4, 3 * n * n, 0), Row("measure_n", 2 * 3, 3 * 3 * pairs, (3 * 6 * n) + n),
         ], estimate.Gates.Select(gate => (gate.Name, gate.Counts.Qfts, gate.Counts.Cnots)));
         Assert.Equal((2 * pairs) + (2 * n), estimate.Gates[0].Counts.Rotations);
         Assert.Equal(estimate.Logical, estimate.Paper);

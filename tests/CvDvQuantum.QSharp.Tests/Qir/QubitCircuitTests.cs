@@ -71,6 +71,18 @@ public class QubitCircuitTests
     }
 
     [Fact]
+    public void ThePapersReadingsGiveTheRightValues()
+    {
+        var options = new CompileOptions { QubitsPerMode = 5, MaxPhotons = 7, Optimize = false };
+        var source = Parse("qumode m; cv_d(1, 2) m; complex[float] a = measure_heterodyne m; reset m; prepare_fock(5) m; uint k = measure_n m;").ToQSharp(options);
+        Assert.Contains("PlainMeasurePhotonBits", source);
+        using var result = QSharpProgram.Parse(source).Run(new() { Backend = Backend.Cpu, Seed = 1, Shots = 400 });
+        Assert.Equal(Math.Cos(2), result.Shots["result[0][0]"].Values.Average(), 0.15);
+        Assert.Equal(Math.Sin(2), result.Shots["result[0][1]"].Values.Average(), 0.15);
+        Assert.All(result.Shots["result[1]"].Values, photons => Assert.Equal(5, photons));
+    }
+
+    [Fact]
     public void BaseRefusesFeedbackAtItsLine()
     {
         var circuit = Parse("qumode[2] m;\nfloat v = measure_x m[0];\ncv_d(v, 0) m[1];");
