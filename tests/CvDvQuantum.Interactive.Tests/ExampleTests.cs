@@ -40,6 +40,16 @@ public class ExampleTests
         Assert.Matches("(?s)" + Expected[name], output.ToString());
     }
 
+    [Fact]
+    public void TheCircuitFilesAgreeWithThePrograms()
+    {
+        using var rabi = CircuitFile.Load(Repository.PathOf("examples", "rabi.qasm")).Run();
+        Assert.Equal(0.6154, rabi.Modes["field"].MeanPhotons, 1e-4);
+        var transfer = CircuitFile.Load(Repository.PathOf("examples", "state-transfer.qasm"));
+        using var result = transfer.Run();
+        Assert.Equal(0.8021, result.State.Purity(transfer.Wires[^1]), 1e-4);
+    }
+
     private static Assembly Compile(string name)
     {
         var lines = File.ReadAllLines(Repository.PathOf("examples", name));
