@@ -66,7 +66,8 @@ public class LayerTests
     public void TruncatedLayersLeaveOutExactlyTheLowestPairs()
     {
         static double Pairs(int i, int lowest, (int Start, int Size) a, (int Start, int Size) b) =>
-            (from r in Enumerable.Range(0, a.Size) from s in Enumerable.Range(0, b.Size)
+            (from r in Enumerable.Range(0, a.Size)
+             from s in Enumerable.Range(0, b.Size)
              where r + s >= lowest || a.Start + r == b.Start + s
              select Math.Pow(2, r + s - 2) * Z(i, a.Start + r) * Z(i, b.Start + s)).Sum() * new Grid(a.Size).Spacing * new Grid(b.Size).Spacing;
 
