@@ -51,21 +51,26 @@ internal static class EstimateReport
         output.WriteLine($"{estimate.Qubits} logical qubits{(modes.Length > 0 ? $", with {modes}" : "")}.");
         RunText.WriteTable(output, ["gate", "uses", "CNOTs", "paper's CNOTs", "rotations", "QFTs", "measurements"],
         [
-            .. estimate.Gates.Select(gate => gate.Uses > 0 ? Row(gate.Name, gate.Uses, gate.Counts, gate.Paper) : Row(gate.Name, null, gate.Counts, null)),
+            .. estimate.Gates.Select(
+                gate => gate.Uses > 0 ? Row(gate.Name, gate.Uses, gate.Counts, gate.Paper) : Row(gate.Name, null, gate.Counts, null)),
             Row("all gates", null, estimate.Logical, estimate.Paper),
             Row("preparation", null, estimate.Preparation, null),
             Row("total", null, estimate.Total, null),
         ]);
         output.WriteLine();
         if (estimate.DroppedRotationError > 0)
-            output.WriteLine(Invariant($"The smallest rotations are left out, which adds at most {estimate.DroppedRotationError:0.0e+0} to the error, within the epsilon."));
+            output.WriteLine(
+                Invariant($"The smallest rotations are left out, which adds at most {estimate.DroppedRotationError:0.0e+0} to the error, within the epsilon."));
         var physical = estimate.Physical;
-        output.WriteLine(Invariant($"On {options.QubitModel} with {options.Code} at distance {physical.CodeDistance}, for an error budget of {options.ErrorBudget}:"));
-        output.WriteLine(Invariant($"{physical.Qubits:N0} physical qubits, {physical.TStates:N0} T states and {physical.RuntimeSeconds:G3} s a shot."));
+        output.WriteLine(
+            Invariant($"On {options.QubitModel} with {options.Code} at distance {physical.CodeDistance}, for an error budget of {options.ErrorBudget}:"));
+        output.WriteLine(
+            Invariant($"{physical.Qubits:N0} physical qubits, {physical.TStates:N0} T states and {physical.RuntimeSeconds:G3} s a shot."));
     }
 
     private static string[] Row(string name, int? uses, GateCounts counts, GateCounts? paper) =>
-        [name, .. new[] { uses, counts.Cnots, paper?.Cnots, counts.Rotations, counts.Qfts, counts.Measurements }.Select(count => Invariant($"{count:N0}"))];
+        [name, .. new[] { uses, counts.Cnots, paper?.Cnots, counts.Rotations, counts.Qfts, counts.Measurements }.Select(
+            count => Invariant($"{count:N0}"))];
 
     private static void WriteCounts(Utf8JsonWriter json, string name, GateCounts counts, Action? writeMore = null)
     {

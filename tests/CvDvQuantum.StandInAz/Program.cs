@@ -38,7 +38,8 @@ int Submit()
         _ => JsonSerializer.Serialize(new
         {
             DataFormat = "microsoft.quantum-results.v2",
-            Results = new[] { new { Histogram = bins.Select(bin => new { Outcome = bin.First(), Display = bin.Key, Count = bin.Count() }), Shots = shots } },
+            Results = new[] { new { Histogram = bins.Select(bin => new { Outcome = bin.First(), Display = bin.Key, Count = bin.Count() }),
+                Shots = shots } },
         }),
     });
     File.WriteAllText(jobFile, JsonSerializer.Serialize(new

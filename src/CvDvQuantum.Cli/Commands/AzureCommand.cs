@@ -10,8 +10,10 @@ internal sealed class AzureCommand : ICommand
     private readonly Option<bool> dryRun = new("--dry-run") { Description = "Compile and print the az command, but send nothing." };
     private readonly Option<bool> yes = new("--yes") { Description = "Confirm a job on a target that may charge for it." };
     private readonly Option<bool> noWait = new("--no-wait") { Description = "Print the job's id, and do not wait for its results." };
-    private readonly Option<string?> job = Text("--job", "ID", "Send nothing: wait for this job and decode it. Give the options that it was sent with.");
-    private readonly Option<string?> results = Text("--results", "FILE", "Send nothing: decode this saved output of az quantum job output.");
+    private readonly Option<string?> job =
+        Text("--job", "ID", "Send nothing: wait for this job and decode it. Give the options that it was sent with.");
+    private readonly Option<string?> results =
+        Text("--results", "FILE", "Send nothing: decode this saved output of az quantum job output.");
     private readonly Option<string?> profile = HardwareArguments.Profile("the target's");
     private readonly Option<string?> output = HardwareArguments.Output("Keep the QIR in this file.");
     private readonly Option<string?> workspace = Text("--workspace", "NAME", "The workspace. Default: that of az quantum workspace set.");
@@ -31,11 +33,13 @@ internal sealed class AzureCommand : ICommand
         return command;
     }
 
-    private static Option<string?> Text(string name, string placeholder, string description) => new(name) { HelpName = placeholder, Description = description };
+    private static Option<string?> Text(string name, string placeholder, string description) =>
+        new(name) { HelpName = placeholder, Description = description };
 
     private void Run(CircuitArguments file, ParseResult arguments, Terminal terminal)
     {
-        string[] modes = [.. new Option[] { dryRun, noWait, job, results }.Where(option => arguments.GetResult(option) is { Implicit: false }).Select(option => option.Name)];
+        string[] modes = [.. new Option[] { dryRun, noWait, job, results }.Where(
+            option => arguments.GetResult(option) is { Implicit: false }).Select(option => option.Name)];
         if (modes.Length > 1)
             throw new CircuitException($"{modes[0]} and {modes[1]} do not go together. Keep one.");
         var qirPath = arguments.GetValue(output);
@@ -103,7 +107,8 @@ internal sealed class AzureCommand : ICommand
             }
             else
             {
-                terminal.Out.WriteLine($"{compiled.Circuit.Qubits} qubits for {options.Target} ({profile} profile, {(compiled.IsPaid ? "may be paid" : "free")}).");
+                terminal.Out.WriteLine(
+                    $"{compiled.Circuit.Qubits} qubits for {options.Target} ({profile} profile, {(compiled.IsPaid ? "may be paid" : "free")}).");
                 if ((command ?? id) is not null)
                     terminal.Out.WriteLine(command is null ? $"Job {id}." : $"Nothing was sent. The command would be:\n{command}");
                 if (result?.PostSelectionProbability is { } share)

@@ -8,8 +8,10 @@ namespace CvDvQuantum.Cli.Commands;
 
 internal sealed class CompileCommand : ICommand
 {
-    private readonly Option<string?> to = Options.Choice("--to", "A Q# project, QIR, or OpenQASM 3 on qubits alone.", "qsharp", "qir", "qasm3");
-    private readonly Option<string?> profile = HardwareArguments.Profile("for qir, base if that takes no more qubits; for qasm3, adaptive; for qsharp, no limits");
+    private readonly Option<string?> to =
+        Options.Choice("--to", "A Q# project, QIR, or OpenQASM 3 on qubits alone.", "qsharp", "qir", "qasm3");
+    private readonly Option<string?> profile =
+        HardwareArguments.Profile("for qir, base if that takes no more qubits; for qasm3, adaptive; for qsharp, no limits");
     private readonly Option<string?> output = HardwareArguments.Output("The file, or for qsharp the project's folder.");
 
     public Command Create(Terminal terminal)
@@ -51,7 +53,8 @@ internal sealed class CompileCommand : ICommand
         }
         else
         {
-            terminal.Out.WriteLine($"Wrote {path}: {written.Qubits} qubits{(written.Profile is { } used ? $", for the {used} profile" : "")}.");
+            terminal.Out.WriteLine(
+                $"Wrote {path}: {written.Qubits} qubits{(written.Profile is { } used ? $", for the {used} profile" : "")}.");
             foreach (var (name, qubits) in written.Layout)
                 terminal.Out.WriteLine($"  {name} ends on {string.Join(", ", qubits)}");
         }
@@ -63,14 +66,16 @@ internal sealed class CompileCommand : ICommand
         var plan = HardwarePlan.For(circuit, options);
         var emitted = QSharpEmitter.Emit(plan.Plan, options.Profile is { } limits ? HardwarePlan.ForQdk(limits) : QdkProfile.Unrestricted);
         emitted.WriteProject(folder);
-        return new(HardwareArguments.Word(options.Profile), emitted.Qubits, HardwarePlan.ByName(circuit, emitted.Layout), null, emitted.DroppedRotationError, plan.Warnings);
+        return new(HardwareArguments.Word(options.Profile), emitted.Qubits, HardwarePlan.ByName(circuit, emitted.Layout), null,
+            emitted.DroppedRotationError, plan.Warnings);
     }
 
     private static Written WriteGates(HybridCircuit circuit, HardwareOptions options, string format, string path)
     {
         var compiled = circuit.ToQubitCircuit(options);
         AtomicFile.WriteText(path, format == "qir" ? compiled.Qir : compiled.ToQasm());
-        return new(HardwareArguments.Word(compiled.Profile), compiled.Qubits, compiled.Layout, compiled.MeasuredBits, compiled.DroppedRotationError, compiled.Warnings);
+        return new(HardwareArguments.Word(compiled.Profile), compiled.Qubits, compiled.Layout, compiled.MeasuredBits,
+            compiled.DroppedRotationError, compiled.Warnings);
     }
 
     // The profile is held as a word, so that describing the command does not load the QDK's assembly.

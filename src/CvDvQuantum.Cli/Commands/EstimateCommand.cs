@@ -10,14 +10,17 @@ internal sealed class EstimateCommand : ICommand
         Description = "One of the QDK's physical qubit models. Default: qubit_gate_ns_e3.",
     };
 
-    private readonly Option<string?> code = Options.Choice("--code", "The error-correcting code. Default: surface_code.", "surface_code", "floquet_code");
+    private readonly Option<string?> code =
+        Options.Choice("--code", "The error-correcting code. Default: surface_code.", "surface_code", "floquet_code");
 
     private readonly Option<double?> errorBudget = Options.Number(
-        "--error-budget", "P", "The allowed chance that a shot fails on the machine. Default: 1e-3.", "a number between 0 and 1", value => value is > 0 and < 1);
+        "--error-budget", "P", "The allowed chance that a shot fails on the machine. Default: 1e-3.", "a number between 0 and 1", value =>
+            value is > 0 and < 1);
 
     public Command Create(Terminal terminal)
     {
-        var command = new Command("estimate", "Count the qubit gates of a circuit or a Q# program, and cost them with error correction.") { qubitModel, code, errorBudget };
+        var command = new Command("estimate",
+            "Count the qubit gates of a circuit or a Q# program, and cost them with error correction.") { qubitModel, code, errorBudget };
         var circuit = new CircuitArguments(command);
         command.SetAction(arguments => Estimate(circuit, arguments, terminal));
         return command;

@@ -32,7 +32,8 @@ internal static class AzCommand
     }
 
     /// <summary>The command as it would be typed into a POSIX shell.</summary>
-    public static string Display(string executable, IEnumerable<string> arguments) => string.Join(' ', arguments.Prepend(executable).Select(word =>
+    public static string Display(string executable, IEnumerable<string> arguments) =>
+        string.Join(' ', arguments.Prepend(executable).Select(word =>
         word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "-_./:".Contains(letter))
             ? word
             : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'"));

@@ -26,7 +26,8 @@ public sealed class AzureJob
             throw new CircuitException($"a job takes 1 to {AzureOutcomes.MaxShots} shots, but got {options.Shots}.");
         Circuit = new(circuit, options with { Profile = AzureTargets.ProfileOf(options.Target!, options.Profile) });
         if (Circuit.Raw.OutputCount == 0 || Circuit.Readings.Count == 0)
-            throw new CircuitException("the circuit has no readings, so the job would return nothing. Add one, such as: float v = measure_x m;");
+            throw new CircuitException(
+                "the circuit has no readings, so the job would return nothing. Add one, such as: float v = measure_x m;");
         Name = $"cvdv-{Fingerprint(Circuit)}";
     }
 
@@ -49,7 +50,8 @@ public sealed class AzureJob
     {
         if (IsPaid && !options.AllowPaidTarget)
         {
-            throw new CircuitException($"{options.Target} may charge for these {options.Shots} shots on {Circuit.Qubits} qubits, and nothing was sent. "
+            throw new CircuitException(
+                $"{options.Target} may charge for these {options.Shots} shots on {Circuit.Qubits} qubits, and nothing was sent. "
                 + "Confirm with --yes (AllowPaidTarget in C#), or look first with --dry-run.");
         }
         var folder = Directory.CreateTempSubdirectory("cvdv-");
@@ -58,7 +60,8 @@ public sealed class AzureJob
             var path = Path.Combine(folder.FullName, "circuit.ll");
             File.WriteAllText(path, Circuit.Qir);
             return Ask(SubmitArguments(path))["id"]?.ToString()
-                ?? throw new AzureException("az gave no job id. See whether the job exists with 'az quantum job list' before you send it again.");
+                ?? throw new AzureException(
+                    "az gave no job id. See whether the job exists with 'az quantum job list' before you send it again.");
         }
         finally
         {
@@ -80,7 +83,8 @@ public sealed class AzureJob
             throw new AzureException($"job {jobId} ended as {status}: {cause}");
         }
         var given = job["inputParams"] as JsonObject;
-        var shots = int.TryParse((given?["shots"] ?? given?["count"])?.ToString(), CultureInfo.InvariantCulture, out var count) && count > 0 ? count : options.Shots;
+        var shots = int.TryParse((given?["shots"] ?? given?["count"])?.ToString(), CultureInfo.InvariantCulture, out var count)
+            && count > 0 ? count : options.Shots;
         var output = AzCommand.Run(options.AzPath, JobArguments("output", "--job-id", jobId!), options.CancellationToken);
         return Decode(output, shots, fault => new AzureException($"the output of job {jobId} {fault}."));
     }
@@ -92,7 +96,8 @@ public sealed class AzureJob
     private static string Fingerprint(QubitCircuit circuit)
     {
         var raw = circuit.Raw;
-        var readings = circuit.Readings.Select(reading => $"{reading.Name}={string.Join(',', reading.Parts.Select(part => raw.Variables[part.Index]))}");
+        var readings = circuit.Readings.Select(
+            reading => $"{reading.Name}={string.Join(',', reading.Parts.Select(part => raw.Variables[part.Index]))}");
         var encoding = $"{raw.AreIntegers} {string.Join(',', raw.Bits)} {string.Join(';', readings)} {string.Join(';', raw.Conditions)}";
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(encoding)), 0, 6);
     }
@@ -125,7 +130,8 @@ public sealed class AzureJob
             var job = Ask(JobArguments("show", "--job-id", jobId));
             if (job["name"]?.ToString() != Name)
             {
-                throw new CircuitException($"job {jobId} is named '{job["name"]}' and not {Name}, so its bits are not this circuit's readings. "
+                throw new CircuitException(
+                    $"job {jobId} is named '{job["name"]}' and not {Name}, so its bits are not this circuit's readings. "
                     + "Give the file and the options that it was submitted with.");
             }
             var latest = job["status"]?.ToString() ?? throw new AzureException($"az gave no status for job {jobId}.");
@@ -149,7 +155,8 @@ public sealed class AzureJob
         {
             // It is reported below, like any other reply that is not a job.
         }
-        throw new AzureException($"az {string.Join(' ', arguments[..3])} printed '{reply[..Math.Min(reply.Length, 200)].Trim()}', which is not a job. See 'az quantum job list'.");
+        throw new AzureException(
+            $"az {string.Join(' ', arguments[..3])} printed '{reply[..Math.Min(reply.Length, 200)].Trim()}', which is not a job. See 'az quantum job list'.");
     }
 
     private string[] SubmitArguments(string qirPath) => JobArguments("submit",

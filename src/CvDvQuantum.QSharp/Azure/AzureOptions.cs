@@ -29,4 +29,5 @@ public sealed record AzureOptions : HardwareOptions
 /// <param name="Shots">The readings by name. Where the service gives only a histogram, equal shots are adjacent.</param>
 /// <param name="PostSelectionProbability">The share of the shots that passed the post-selections, or null if there are none.</param>
 /// <param name="Warnings">Why the readings may not be what the circuit would give.</param>
-public sealed record AzureResult(IReadOnlyDictionary<string, ShotValues> Shots, double? PostSelectionProbability, IReadOnlyList<string> Warnings);
+public sealed record AzureResult(
+    IReadOnlyDictionary<string, ShotValues> Shots, double? PostSelectionProbability, IReadOnlyList<string> Warnings);

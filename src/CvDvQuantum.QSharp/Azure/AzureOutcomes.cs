@@ -58,7 +58,8 @@ internal static class AzureOutcomes
             return [];
         return results[0].TryGetProperty("Shots", out var shots) && shots.GetArrayLength() > 0
             ? [.. shots.EnumerateArray().Select(shot => (Numbers(shot), 1))]
-            : [.. results[0].GetProperty("Histogram").EnumerateArray().Select(bin => (Numbers(bin.GetProperty("Outcome")), Count(bin.GetProperty("Count"))))];
+            : [.. results[0].GetProperty("Histogram").EnumerateArray()
+                .Select(bin => (Numbers(bin.GetProperty("Outcome")), Count(bin.GetProperty("Count"))))];
     }
 
     private static int Count(JsonElement count) => count.TryGetInt32(out var value) ? value : -1;

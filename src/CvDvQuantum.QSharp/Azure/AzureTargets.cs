@@ -3,7 +3,8 @@ namespace CvDvQuantum.QSharp.Azure;
 /// <summary>What Microsoft documents about the targets. Any other target is taken to be paid.</summary>
 internal static class AzureTargets
 {
-    public static bool IsFree(string target) => target.ToLowerInvariant() is "ionq.simulator" or "rigetti.sim.qvm" || IsSyntaxChecker(target);
+    public static bool IsFree(string target) =>
+        target.ToLowerInvariant() is "ionq.simulator" or "rigetti.sim.qvm" || IsSyntaxChecker(target);
 
     public static QirProfile? ProfileOf(string target, QirProfile? wanted) => target.Split('.')[0].ToLowerInvariant() switch
     {
@@ -14,8 +15,10 @@ internal static class AzureTargets
         _ => wanted,
     };
 
-    public static string[] Warnings(string target) => IsSyntaxChecker(target) ? [$"{target} only checks the program, so its readings mean nothing."] : [];
+    public static string[] Warnings(string target) =>
+        IsSyntaxChecker(target) ? [$"{target} only checks the program, so its readings mean nothing."] : [];
 
     private static bool IsSyntaxChecker(string target) =>
-        target.StartsWith("quantinuum.sim.", StringComparison.OrdinalIgnoreCase) && target.EndsWith("sc", StringComparison.OrdinalIgnoreCase);
+        target.StartsWith("quantinuum.sim.", StringComparison.OrdinalIgnoreCase)
+            && target.EndsWith("sc", StringComparison.OrdinalIgnoreCase);
 }

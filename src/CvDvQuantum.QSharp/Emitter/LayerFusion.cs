@@ -29,8 +29,10 @@ internal static class LayerFusion
     {
         if (steps[transform] is not FourierStep fourier || steps[layer] is not PhaseStep { Controls: [] } phase)
             return false;
-        var chirp = Array.Find(phase.Terms, term => term is { Coefficient.IsConstant: true, Qubits: [], Modes: [var a, var b] } && a == mode && b == mode);
-        if (chirp is null || budget.ForFourier(mode).IsWorthALayer || budget.ForPairs(chirp).IsWorthALayer || budget.ForWhole(chirp).Lowest > 0)
+        var chirp = Array.Find(phase.Terms, term => term is { Coefficient.IsConstant: true, Qubits: [], Modes: [var a, var b] } && a == mode
+            && b == mode);
+        if (chirp is null || budget.ForFourier(mode).IsWorthALayer || budget.ForPairs(chirp).IsWorthALayer
+            || budget.ForWhole(chirp).Lowest > 0)
             return false;
         steps[transform] = new ChirpedFourierStep(fourier, chirp.Coefficient.Constant, layer < transform) { Origin = fourier.Origin };
         steps[layer] = phase with { Terms = Array.FindAll(phase.Terms, term => !ReferenceEquals(term, chirp)) };

@@ -70,7 +70,8 @@ internal abstract partial class QSharpEmitter
     private void WriteOptimisedPhase(PhaseTerm[] terms)
     {
         // The kicks that are plain as things stand go before any conditional parity changes that.
-        var pending = terms.Where(term => Budget.Spend(Budget.ForWhole(term)) == 0).OrderBy(term => term.Modes.Length == 1 && Signs(term).Length > 0).ToList();
+        var pending = terms.Where(term => Budget.Spend(Budget.ForWhole(term)) == 0)
+            .OrderBy(term => term.Modes.Length == 1 && Signs(term).Length > 0).ToList();
         while (pending is [var term, ..])
         {
             pending.RemoveAt(0);
@@ -81,7 +82,8 @@ internal abstract partial class QSharpEmitter
                 pending.Remove(twin);
                 var (plain, signed) = term.Qubits.Length == 0 ? (term, twin) : (twin, term);
                 Call([], Layer("Phases.TwinQuadraticPhase"),
-                    Expressions.Number(plain.Coefficient), Expressions.Number(signed.Coefficient), Registers[signed.Qubits[0]], Registers[term.Modes[0]]);
+                    Expressions.Number(plain.Coefficient), Expressions.Number(signed.Coefficient), Registers[signed.Qubits[0]],
+                        Registers[term.Modes[0]]);
             }
             else
             {
@@ -90,7 +92,8 @@ internal abstract partial class QSharpEmitter
         }
     }
 
-    private bool AreTwins(PhaseTerm one, PhaseTerm other) => one.Modes is [var mode, var same] && mode == same && other.Modes.SequenceEqual(one.Modes)
+    private bool AreTwins(PhaseTerm one, PhaseTerm other) =>
+        one.Modes is [var mode, var same] && mode == same && other.Modes.SequenceEqual(one.Modes)
         && one.Qubits.Length + other.Qubits.Length == 1 && !Budget.ForPairs(one).IsWorthALayer && !Budget.ForPairs(other).IsWorthALayer;
 
     private void WriteTerm(PhaseTerm term, Control[] controls)

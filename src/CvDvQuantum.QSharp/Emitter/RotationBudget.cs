@@ -42,7 +42,8 @@ internal sealed class RotationBudget(GridProgram program, double total)
     {
         if (!term.Coefficient.IsConstant)
             return default;
-        var (first, second, isSquare) = (program.Wires[term.Modes[0]].Grid, program.Wires[term.Modes[1]].Grid, term.Modes[0] == term.Modes[1]);
+        var (first, second, isSquare) =
+            (program.Wires[term.Modes[0]].Grid, program.Wires[term.Modes[1]].Grid, term.Modes[0] == term.Modes[1]);
         int Ordered(int sum) => Math.Min(sum, first.Qubits - 1) - Math.Max(0, sum - second.Qubits + 1) + 1;
         var angle = Math.Abs(term.Coefficient.Constant) * first.Spacing * second.Spacing / (isSquare ? 2 : 4);
         var omission = Smallest(angle, first.Qubits + second.Qubits - 1, sum => isSquare ? Ordered(sum) / 2 : Ordered(sum), first.Qubits);
@@ -54,7 +55,8 @@ internal sealed class RotationBudget(GridProgram program, double total)
     {
         if (!term.Coefficient.IsConstant || term.Modes.Length == 0)
             return default;
-        var largest = term.Modes.Aggregate(Math.Abs(term.Coefficient.Constant), (product, mode) => product * program.Wires[mode].Grid.HalfWidth);
+        var largest =
+            term.Modes.Aggregate(Math.Abs(term.Coefficient.Constant), (product, mode) => product * program.Wires[mode].Grid.HalfWidth);
         return largest <= Allowed ? new(1, largest, true) : default;
     }
 

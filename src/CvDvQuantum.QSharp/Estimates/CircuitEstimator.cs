@@ -24,17 +24,20 @@ internal static class CircuitEstimator
         var (statements, shapes) = (calls[0], Compile(calls.SelectMany(list => list), programs, cancellation));
 
         var (qubits, depth) = Schedule(statements, shapes, ours.Qubits, cancellation);
-        var (logical, costs, paperCosts) = (Sum(BySource(statements, shapes).Values), BySource(calls[1], shapes), BySource(calls[2], shapes));
+        var (logical, costs, paperCosts) =
+            (Sum(BySource(statements, shapes).Values), BySource(calls[1], shapes), BySource(calls[2], shapes));
         var preparation = Sum(statements.Where(statement => statement.Source is null).Select(statement => shapes(statement).Counts));
         var uses = circuit.Instructions.Flatten().CountBy(instruction => instruction.Name).ToDictionary();
         var names = uses.Keys.Concat(costs.Keys).Distinct().Where(name => costs.ContainsKey(name) || paperCosts.ContainsKey(name));
-        List<GateCost> gates = [.. names.Select(name => new GateCost(name, uses.GetValueOrDefault(name), costs.GetValueOrDefault(name), paperCosts.GetValueOrDefault(name)))];
+        List<GateCost> gates = [.. names.Select(
+            name => new GateCost(name, uses.GetValueOrDefault(name), costs.GetValueOrDefault(name), paperCosts.GetValueOrDefault(name)))];
         if (logical.Plus(Sum(costs.Values), -1) is var change && change != default)
             gates.Add(new(Merging, 0, change, default));
         return new(QdkEstimator.Estimate(qubits, logical + preparation, depth, options))
         {
             Qubits = qubits,
-            ModeQubits = new OrderedDictionary<string, int>(circuit.Wires.OfType<Mode>().Select(mode => KeyValuePair.Create(mode.Name, ours.Layout[mode.Index].Length))),
+            ModeQubits = new OrderedDictionary<string,
+                int>(circuit.Wires.OfType<Mode>().Select(mode => KeyValuePair.Create(mode.Name, ours.Layout[mode.Index].Length))),
             Logical = logical,
             Paper = Sum(paperCosts.Values),
             Preparation = preparation,
@@ -55,11 +58,14 @@ internal static class CircuitEstimator
 
     private static Dictionary<string, GateCounts> BySource(List<Statement> statements, Func<Statement, GateSequence> shapes) =>
         statements.Where(statement => statement.Source is not null)
-            .AggregateBy(statement => statement.Source!, default(GateCounts), (sum, statement) => sum + shapes(statement).Counts).ToDictionary();
+            .AggregateBy(statement => statement.Source!, default(GateCounts), (sum, statement) => sum + shapes(statement).Counts)
+                .ToDictionary();
 
-    private static Func<Statement, GateSequence> Compile(IEnumerable<Statement> statements, EmittedProgram[] programs, CancellationToken cancellation)
+    private static Func<Statement,
+        GateSequence> Compile(IEnumerable<Statement> statements, EmittedProgram[] programs, CancellationToken cancellation)
     {
-        var (numbers, keys, calls) = (new Dictionary<Statement, int>(ReferenceEqualityComparer.Instance), new Dictionary<string, int>(), new List<string>());
+        var (numbers, keys, calls) =
+            (new Dictionary<Statement, int>(ReferenceEqualityComparer.Instance), new Dictionary<string, int>(), new List<string>());
         foreach (var statement in statements.Where(statement => !numbers.ContainsKey(statement)))
         {
             cancellation.ThrowIfCancellationRequested();
@@ -69,10 +75,12 @@ internal static class CircuitEstimator
             numbers[statement] = keys[key];
         }
         var imports = programs.SelectMany(program => program.Source.Split('\n').TakeWhile(line => line.Length > 0)).Distinct();
-        var source = string.Join('\n', [.. imports, $"@SimulatableIntrinsic() operation {Separator}() : Unit {{}}", "operation Main() : Unit {", .. calls, "}"]);
+        var source = string.Join(
+            '\n', [.. imports, $"@SimulatableIntrinsic() operation {Separator}() : Unit {{}}", "operation Main() : Unit {", .. calls, "}"]);
 
         List<List<QirStatement>> bodies = [];
-        foreach (var statement in QirReader.Read(HardwarePlan.ToQir(QdkProgram.FromSource(source).WithTransformsNoted() with { Profile = QdkProfile.AdaptiveRI }, cancellation)).Body)
+        foreach (var statement in QirReader.Read(HardwarePlan.ToQir(
+            QdkProgram.FromSource(source).WithTransformsNoted() with { Profile = QdkProfile.AdaptiveRI }, cancellation)).Body)
         {
             if (statement is QirCall { Name: Separator })
                 bodies.Add([]);
@@ -84,7 +92,8 @@ internal static class CircuitEstimator
     }
 
     /// <summary>The qubits, with those that the package borrows, and the rotation depth.</summary>
-    private static (int Qubits, long Depth) Schedule(List<Statement> statements, Func<Statement, GateSequence> shapes, int allocated, CancellationToken cancellation)
+    private static (int Qubits, long Depth) Schedule(
+        List<Statement> statements, Func<Statement, GateSequence> shapes, int allocated, CancellationToken cancellation)
     {
         var borrowed = statements.Select(statement => shapes(statement).Qubits - statement.Places.Length).Append(0).Max();
         var (schedule, spare) = (new RotationSchedule(allocated + borrowed), Enumerable.Range(allocated, borrowed).ToArray());

@@ -14,7 +14,8 @@ internal sealed class GateSequence
         {
             if (statement is QirMeasurement)
                 Counts += new GateCounts { Measurements = 1 };
-            else if (statement is QirCall { Name: "CvDvMarkLayer", Arguments: [var kind] } && (MarkKind)Math.Abs(kind.Constant) == MarkKind.Fourier)
+            else if (statement is QirCall { Name: "CvDvMarkLayer", Arguments: [var kind] }
+                && (MarkKind)Math.Abs(kind.Constant) == MarkKind.Fourier)
                 Counts += new GateCounts { Qfts = 1 };
             else if (statement is QirCall call && !call.Name.StartsWith("CvDvMark", StringComparison.Ordinal))
                 Add(call);

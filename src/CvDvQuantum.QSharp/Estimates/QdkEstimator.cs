@@ -18,7 +18,8 @@ internal static class QdkEstimator
         if (!Codes.Contains(options.Code))
             throw new CircuitException($"the code is {string.Join(" or ", Codes)}, but got '{options.Code}'.");
         if (options.Code == "floquet_code" && !options.QubitModel.Contains("maj", StringComparison.Ordinal))
-            throw new CircuitException($"floquet_code needs Majorana qubits, but got {options.QubitModel}. Use qubit_maj_ns_e4 or qubit_maj_ns_e6.");
+            throw new CircuitException(
+                $"floquet_code needs Majorana qubits, but got {options.QubitModel}. Use qubit_maj_ns_e4 or qubit_maj_ns_e6.");
         if (options.ErrorBudget is not (> 0 and < 1))
             throw new CircuitException(FormattableString.Invariant($"the error budget is between 0 and 1, but got {options.ErrorBudget}."));
     }
@@ -44,9 +45,11 @@ internal static class QdkEstimator
         var program = QdkProgram.FromSources([new("Main.qs", source)], package: []);
         var report = JsonNode.Parse(QdkHost.GetEstimates(program, parameters.ToJsonString(), "", options.CancellationToken))![0]!;
         if (report["physicalCounts"] is not { } physical)
-            throw new CircuitException($"the QDK's estimator found no machine: {report["message"]} Try a larger error budget or better qubits.");
+            throw new CircuitException(
+                $"the QDK's estimator found no machine: {report["message"]} Try a larger error budget or better qubits.");
         var breakdown = physical["breakdown"]!;
         return new((long)physical["physicalQubits"]!, (double)physical["runtime"]! / 1e9, (long)breakdown["numTstates"]!,
-            (int)report["logicalQubit"]!["codeDistance"]!, (long)breakdown["numTfactories"]!, (long)breakdown["physicalQubitsForTfactories"]!);
+            (int)report["logicalQubit"]!["codeDistance"]!, (long)breakdown["numTfactories"]!,
+                (long)breakdown["physicalQubitsForTfactories"]!);
     }
 }

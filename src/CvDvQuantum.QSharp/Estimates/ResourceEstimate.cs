@@ -50,7 +50,8 @@ public sealed record GateCost(string Name, int Uses, GateCounts Counts, GateCoun
 /// <param name="CodeDistance">The distance of the code.</param>
 /// <param name="Factories">The T factories that run side by side.</param>
 /// <param name="FactoryQubits">The physical qubits in those factories.</param>
-public sealed record PhysicalEstimate(long Qubits, double RuntimeSeconds, long TStates, int CodeDistance, long Factories, long FactoryQubits);
+public sealed record PhysicalEstimate(
+    long Qubits, double RuntimeSeconds, long TStates, int CodeDistance, long Factories, long FactoryQubits);
 
 /// <summary>What a circuit costs on qubits.</summary>
 public sealed class ResourceEstimate

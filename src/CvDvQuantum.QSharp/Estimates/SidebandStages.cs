@@ -12,10 +12,12 @@ internal static partial class SidebandStages
 {
     public static List<Statement>[] Expand(List<Statement>[] programs, CancellationToken cancellation)
     {
-        var calls = programs.SelectMany(program => program).Select(statement => Sideband().Match(statement.Call)).Where(call => call.Success);
+        var calls = programs.SelectMany(program => program).Select(statement => Sideband().Match(statement.Call))
+            .Where(call => call.Success);
         var stages = Count([.. calls.Select(Arguments).Distinct()], cancellation);
         return Array.ConvertAll(programs, program => program.SelectMany(statement =>
-            Sideband().Match(statement.Call) is { Success: true } call ? Stages(statement, call, stages[Arguments(call)]) : [statement]).ToList());
+            Sideband().Match(statement.Call) is { Success: true } call ? Stages(
+                statement, call, stages[Arguments(call)]) : [statement]).ToList());
     }
 
     private static string Arguments(Match call) => call.Result("${theta}, ${photons}, ${tolerance}");
@@ -26,7 +28,8 @@ internal static partial class SidebandStages
         Statement[] kicks = [Kick("0.0, 0.3"), Kick("0.3, 0.0")];
         return Enumerable.Range(0, count).Select(stage => kicks[stage % 2]).Prepend(turn).Append(turn);
 
-        Statement Kick(string alpha) => gate with { Call = call.Result($"${{controlled}}ConditionalDisplace(${{controls}}Complex({alpha}), ${{qubit}}, ${{rest}}") };
+        Statement Kick(string alpha) =>
+            gate with { Call = call.Result($"${{controlled}}ConditionalDisplace(${{controls}}Complex({alpha}), ${{qubit}}, ${{rest}}") };
     }
 
     /// <summary>Asks the package, which is the one place that chooses the formula.</summary>

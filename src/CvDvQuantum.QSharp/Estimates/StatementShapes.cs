@@ -37,7 +37,8 @@ internal static partial class StatementShapes
             {
                 (registers[first.Value], registers[second.Value]) = (registers[second.Value], registers[first.Value]);
             }
-            else if (CallLine().Match(line) is { Success: true } call && !line.Contains(HardwareEmitter.PlaceMark, StringComparison.Ordinal))
+            else if (CallLine().Match(line) is { Success: true } call
+                && !line.Contains(HardwareEmitter.PlaceMark, StringComparison.Ordinal))
             {
                 yield return Rename(line.StartsWith("Prepare", StringComparison.Ordinal) ? null : source, call.Groups[1].Value, registers);
             }
@@ -46,7 +47,8 @@ internal static partial class StatementShapes
 
     /// <summary>Equal for calls whose gates differ only in angles, none of which is a multiple of π/4.</summary>
     public static string Key(Statement statement) => statement.Allocation + (AnyAngle().IsMatch(statement.Call)
-        ? RealLiteral().Replace(statement.Call, literal => ClassOf(double.Parse(literal.Value, CultureInfo.InvariantCulture), statement.Call) ?? literal.Value)
+        ? RealLiteral().Replace(
+            statement.Call, literal => ClassOf(double.Parse(literal.Value, CultureInfo.InvariantCulture), statement.Call) ?? literal.Value)
         : statement.Call);
 
     private static string? ClassOf(double value, string call)

@@ -21,7 +21,8 @@ internal static class EngineRun
             var gates = ProgramQir.Compile(program, options.CancellationToken);
             var result = Run(MarkedLowering.Of(gates), gates.Output, options);
             result.ErrorEstimate = null;
-            result.Notices = [.. result.Notices, $"it ran gate by gate, with no modes and no error estimate, because it has {obstacle.Message}."];
+            result.Notices =
+                [.. result.Notices, $"it ran gate by gate, with no modes and no error estimate, because it has {obstacle.Message}."];
             return result;
         }
         return Run(lowered, marked.Output, options);
@@ -33,11 +34,13 @@ internal static class EngineRun
         var final = FinalReadings.Of(lowered.Steps, wires);
         var inputs = final.Inputs(output.Leaves);
         Reading[] raw = [.. inputs.Select(variable => new Reading($"{variable.Index}", ReadingKind.Real, [variable]))];
-        var result = options.Backend.Run(new GridProgram(wires, final.Steps, lowered.VariableCount, raw), options with { QubitsPerMode = null });
+        var result = options.Backend.Run(
+            new GridProgram(wires, final.Steps, lowered.VariableCount, raw), options with { QubitsPerMode = null });
 
         var columns = Array.ConvertAll(raw, reading => result.Shots[reading.Name].Values);
         var shots = columns.Length > 0 ? columns[0].Count : options.Shots ?? Running.Runner.DefaultShots;
-        var readings = output.Readings(ResultName).Select(reading => (reading.Name, reading.Kind, reading.Parts, Values: new double[shots])).ToArray();
+        var readings = output.Readings(ResultName)
+            .Select(reading => (reading.Name, reading.Kind, reading.Parts, Values: new double[shots])).ToArray();
         var variables = new double[lowered.VariableCount];
         for (var shot = 0; shot < shots; shot++)
         {
@@ -48,7 +51,8 @@ internal static class EngineRun
             foreach (var reading in readings)
                 reading.Values[shot] = OutputValue.Combine(reading.Parts, variables);
         }
-        result.Shots = new OrderedDictionary<string, ShotValues>(readings.Select(reading => KeyValuePair.Create(reading.Name, new ShotValues(reading.Kind, reading.Values, []))));
+        result.Shots = new OrderedDictionary<string,
+            ShotValues>(readings.Select(reading => KeyValuePair.Create(reading.Name, new ShotValues(reading.Kind, reading.Values, []))));
         return result;
     }
 }

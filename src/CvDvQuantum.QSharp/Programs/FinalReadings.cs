@@ -24,7 +24,8 @@ internal sealed record FinalReadings(IReadOnlyList<Step> Steps, IReadOnlyList<St
             {
                 case ResetStep reset when !busy.Contains(reset.Wire) && !reads.ContainsKey(reset.Wire):
                     break;
-                case ReadStep { Reads: [var read] } when !busy.Contains(read.Wire) && !needed.Contains(read.Results[0]) && reads.TryAdd(read.Wire, read):
+                case ReadStep { Reads: [var read] } when !busy.Contains(read.Wire) && !needed.Contains(read.Results[0])
+                    && reads.TryAdd(read.Wire, read):
                     break;
                 case var _ when parts.All(part => part is BranchStep || (part is AssignStep assign && !needed.Contains(assign.Target))):
                     arithmetic.Add(step);

@@ -72,7 +72,8 @@ internal sealed class MarkedLowering
                 LowerGate(call);
                 break;
             case QirMeasurement { Qubit: var qubit, Result: var result }:
-                steps.Add(ReadIfMode(qubit) is { } bit ? new AssignStep(result, bit) : new ReadStep([new(ReadKind.Qubit, roles.QubitWire(qubit), [result], null)]));
+                steps.Add(ReadIfMode(qubit) is { } bit ? new AssignStep(result, bit) : new ReadStep(
+                    [new(ReadKind.Qubit, roles.QubitWire(qubit), [result], null)]));
                 break;
             case QirAssignment assignment:
                 steps.Add(new AssignStep(assignment.Target, assignment.Value));
@@ -149,11 +150,13 @@ internal sealed class MarkedLowering
                 steps.Add(new PrepareStep(State(kind, first.Length), [roles.Prepare(first)]));
                 break;
             default:
-                throw new UnsupportedQirException(kind == MarkKind.Fourier ? "a controlled Fourier transform" : "a preparation that is controlled or undone");
+                throw new UnsupportedQirException(
+                    kind == MarkKind.Fourier ? "a controlled Fourier transform" : "a preparation that is controlled or undone");
         }
     }
 
     private InitialState State(MarkKind kind, int qubits) => kind == MarkKind.Gaussian
         ? InitialState.Squeezed(Math.Log(reals[0].Constant) / 2)
-        : new SavedState([qubits], "m", reals.Chunk(2).Select(pair => new Complex(pair[0].Constant, pair[1].Constant)).ToArray().ToSampler(), path: null);
+        : new SavedState([qubits], "m",
+            reals.Chunk(2).Select(pair => new Complex(pair[0].Constant, pair[1].Constant)).ToArray().ToSampler(), path: null);
 }

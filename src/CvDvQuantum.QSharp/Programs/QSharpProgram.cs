@@ -43,9 +43,12 @@ public sealed class QSharpProgram
         if (marked is not null)
             return EngineRun.Run(sized, marked, options);
         if (!isAuto)
-            throw new CircuitException($"the {options.Backend.Name} back end runs Q# through QIR, which cannot express this: {refusal!.Reason} Use --backend qdk.", refusal.Location);
+            throw new CircuitException(
+                $"the {options.Backend.Name} back end runs Q# through QIR, which cannot express this: {refusal!.Reason} Use --backend qdk.",
+                refusal.Location);
         var result = QdkRun.Run(sized, null, options);
-        result.Notices = [$"it ran on the QDK, because QIR cannot express {refusal!.Location?.ToString() ?? "it"}: {refusal.Reason}", .. result.Notices];
+        result.Notices = [$"it ran on the QDK, because QIR cannot express {refusal!.Location?.ToString() ?? "it"}: {refusal.Reason}",
+            .. result.Notices];
         return result;
     });
 
@@ -55,7 +58,8 @@ public sealed class QSharpProgram
         options ??= new();
         QdkEstimator.Check(options);
         if (!options.Optimize)
-            throw new CircuitException("a Q# program is counted as it is written, so it has no form without optimisation. Leave out --optimize none.");
+            throw new CircuitException(
+                "a Q# program is counted as it is written, so it has no form without optimisation. Leave out --optimize none.");
         return ProgramEstimator.Estimate(Sized(options), options);
     });
 

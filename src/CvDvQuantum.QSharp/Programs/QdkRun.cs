@@ -18,7 +18,8 @@ internal static class QdkRun
         var (shots, seed) = (options.Shots ?? DefaultShots(marked), options.Seed ?? Random.Shared.Next());
         List<string> values = [], notices = [];
         QdkDump? dump = null;
-        QdkHost.Run(program, new() { Shots = shots, Seed = seed, Noise = options.PauliNoise, Cancellation = options.CancellationToken }, happened =>
+        QdkHost.Run(program,
+            new() { Shots = shots, Seed = seed, Noise = options.PauliNoise, Cancellation = options.CancellationToken }, happened =>
         {
             dump = happened as QdkDump ?? dump;
             if (happened is QdkMessage message && notices.Count < MostMessages)
@@ -36,7 +37,8 @@ internal static class QdkRun
         if (options.Shots is null && shots < Running.Runner.DefaultShots)
             notices.Add($"the QDK runs the whole program for each shot, so it ran {shots}. Ask for more with --shots.");
         if (Tabulate(values) is not { } table)
-            notices.AddRange(values.CountBy(value => value).Take(MostMessages).Select(pair => $"{pair.Value} of the shots returned {pair.Key}"));
+            notices.AddRange(
+                values.CountBy(value => value).Take(MostMessages).Select(pair => $"{pair.Value} of the shots returned {pair.Key}"));
         else
             result.Shots = table;
         (result.Backend, result.Seed, result.ErrorEstimate, result.Notices) = ("qdk", seed, null, notices);
@@ -59,7 +61,8 @@ internal static class QdkRun
         var registers = Registers(marked).Where(register => register.Qubits.Max() < dump.QubitCount).ToList();
         if (registers.SelectMany(register => register.Qubits).CountBy(qubit => qubit).Any(uses => uses.Value > 1))
             registers.Clear();
-        registers.AddRange([.. all.Except(registers.SelectMany(register => register.Qubits)).Select(qubit => new Register([qubit], IsMode: false))]);
+        registers.AddRange(
+            [.. all.Except(registers.SelectMany(register => register.Qubits)).Select(qubit => new Register([qubit], IsMode: false))]);
         registers = [.. registers.OrderBy(register => register.Qubits.Min())];
 
         int[] places = [.. Enumerable.Reverse(registers).SelectMany(register => register.Qubits)];
@@ -72,7 +75,8 @@ internal static class QdkRun
             amplitudes[ordered] = value;
         }
         GridWire[] wires = [.. registers.Select(register => register.Wire)];
-        var state = new SavedState([.. wires.Select(wire => wire.Qubits)], string.Concat(wires.Select(wire => wire.IsMode ? 'm' : 'q')), amplitudes.ToSampler(), path: null);
+        var state = new SavedState([.. wires.Select(wire => wire.Qubits)], string.Concat(wires.Select(wire => wire.IsMode ? 'm' : 'q')),
+            amplitudes.ToSampler(), path: null);
         var program = new GridProgram(wires, [new PrepareStep(state, all[..wires.Length]), new ObserveStep()], 0, []);
         return Backend.Cpu.Run(program, new RunOptions { Epsilon = options.Epsilon, CancellationToken = options.CancellationToken });
     }
@@ -93,9 +97,11 @@ internal static class QdkRun
     private static OrderedDictionary<string, ShotValues>? Tabulate(List<string> values)
     {
         var shots = values.ConvertAll(value => OutputValue.Parse(value)?.Readings(EngineRun.ResultName).ToArray());
-        if (shots.Any(shot => shot is null || !shot.Select(reading => reading.Name).SequenceEqual(shots[0]!.Select(reading => reading.Name))))
+        if (shots.Any(shot => shot is null
+            || !shot.Select(reading => reading.Name).SequenceEqual(shots[0]!.Select(reading => reading.Name))))
             return null;
         return new(shots[0]!.Select((reading, index) =>
-            KeyValuePair.Create(reading.Name, new ShotValues(reading.Kind, [.. shots.Select(shot => OutputValue.Combine(shot![index].Parts, []))], []))));
+            KeyValuePair.Create(
+                reading.Name, new ShotValues(reading.Kind, [.. shots.Select(shot => OutputValue.Combine(shot![index].Parts, []))], []))));
     }
 }

@@ -36,7 +36,8 @@ internal sealed class QubitRoles(int count, List<Register> registers, Action<Ste
     }
 
     /// <summary>The mode whose bits the qubits hold, in this order.</summary>
-    public int Mode(int[] qubits) => qubits is [var first, ..] && roles[first] is ModeBit { Wire: var mode } && QubitsOf(mode).SequenceEqual(qubits)
+    public int Mode(int[] qubits) =>
+        qubits is [var first, ..] && roles[first] is ModeBit { Wire: var mode } && QubitsOf(mode).SequenceEqual(qubits)
         ? mode
         : throw new UnsupportedQirException("a layer on qubits that the package did not prepare as one mode");
 
@@ -81,7 +82,8 @@ internal sealed class QubitRoles(int count, List<Register> registers, Action<Ste
                 && QubitsOf(home).Length == qubits.Length && QubitsOf(guest).Order().SequenceEqual(qubits))
             {
                 emit(new SwapStep(guest, home));
-                roles = Array.ConvertAll(roles, role => role is ModeBit bit && (bit.Wire == guest || bit.Wire == home) ? bit with { Wire = guest + home - bit.Wire } : role);
+                roles = Array.ConvertAll(roles, role => role is ModeBit bit
+                    && (bit.Wire == guest || bit.Wire == home) ? bit with { Wire = guest + home - bit.Wire } : role);
             }
         }
     }
@@ -107,7 +109,8 @@ internal sealed class QubitRoles(int count, List<Register> registers, Action<Ste
     }
 
     private int[] QubitsOf(int mode) =>
-        [.. Enumerable.Range(0, count).Where(qubit => (roles[qubit] as ModeBit)?.Wire == mode).OrderBy(qubit => ((ModeBit)roles[qubit]!).Bit)];
+        [.. Enumerable.Range(0, count).Where(qubit => (roles[qubit] as ModeBit)?.Wire == mode)
+            .OrderBy(qubit => ((ModeBit)roles[qubit]!).Bit)];
 
     private void Reassign(int mode, Func<int, Role> roleOfBit)
     {

@@ -9,7 +9,8 @@ namespace CvDvQuantum.QSharp.Programs;
 internal static partial class SourceEdits
 {
     /// <summary>Switches on the marks of our package, wherever among the dependencies it is.</summary>
-    public static QdkProgram WithMarks(this QdkProgram program) => program.EditDependencies((_, text) => MarkingSwitch().Replace(text, "${head}true"));
+    public static QdkProgram WithMarks(this QdkProgram program) =>
+        program.EditDependencies((_, text) => MarkingSwitch().Replace(text, "${head}true"));
 
     /// <summary>Adds a mark to the gates of each transform, so that they can be counted.</summary>
     public static QdkProgram WithTransformsNoted(this QdkProgram program) =>

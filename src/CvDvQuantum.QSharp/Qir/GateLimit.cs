@@ -41,7 +41,8 @@ internal static class GateLimit
         }
     }
 
-    private static double Rotations(PhaseTerm term, GridProgram program) => term.Modes.CountBy(mode => mode).Aggregate(1.0, (product, factor) =>
+    private static double Rotations(PhaseTerm term, GridProgram program) =>
+        term.Modes.CountBy(mode => mode).Aggregate(1.0, (product, factor) =>
         product * Enumerable.Range(0, factor.Value + 1).Where(bits => (factor.Value - bits) % 2 == 0)
             .Sum(bits => MathNet.Numerics.SpecialFunctions.Binomial(program.Wires[factor.Key].Qubits, bits)));
 }

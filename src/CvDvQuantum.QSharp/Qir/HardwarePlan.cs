@@ -12,10 +12,12 @@ namespace CvDvQuantum.QSharp.Qir;
 internal sealed record HardwarePlan(QubitPlan Plan, IReadOnlyList<string> Warnings)
 {
     /// <summary>Qubits are read or reset before the final readings.</summary>
-    public bool ReusesQubits => Plan.Program.AllSteps.TakeWhile(step => step is not ObserveStep).Any(step => step is ReadStep or ResetStep or LossStep or DrawStep);
+    public bool ReusesQubits => Plan.Program.AllSteps.TakeWhile(step => step is not ObserveStep)
+        .Any(step => step is ReadStep or ResetStep or LossStep or DrawStep);
 
     /// <summary>The Base profile takes no more qubits than Adaptive RI.</summary>
-    public bool FitsBase => !ReusesQubits && !Plan.Program.AllSteps.Any(step => QubitPlan.ReadModes(step, ReadKind.Photons).Any() || QubitPlan.SplitModes(step).Count() > 1);
+    public bool FitsBase => !ReusesQubits
+        && !Plan.Program.AllSteps.Any(step => QubitPlan.ReadModes(step, ReadKind.Photons).Any() || QubitPlan.SplitModes(step).Count() > 1);
 
     public static HardwarePlan For(HybridCircuit circuit, CompileOptions options)
     {
@@ -50,7 +52,8 @@ internal sealed record HardwarePlan(QubitPlan Plan, IReadOnlyList<string> Warnin
         var program = GridCompiler.Compile(circuit, options);
         var sized = program.WithSizes([.. program.Wires.Select((wire, index) => wire.IsMode ? Plan.Program.Wires[index].Qubits : 1)]);
         var plan = QubitPlan.For(sized, options);
-        return ((this with { Plan = plan with { Options = Plan.Options } }).Emit(QdkProfile.AdaptiveRI), (this with { Plan = plan }).Emit(QdkProfile.AdaptiveRI));
+        return ((this with { Plan = plan with { Options = Plan.Options } }).Emit(QdkProfile.AdaptiveRI),
+            (this with { Plan = plan }).Emit(QdkProfile.AdaptiveRI));
     }
 
     public EmittedProgram Emit(QdkProfile profile, bool marksPlaces = false) =>

@@ -28,7 +28,8 @@ internal sealed record OutputValue(OutputKind Kind, Real Value, IReadOnlyList<Ou
         OutputKind.Bit => [(name, ReadingKind.Bits, [Value])],
         OutputKind.Integer => [(name, ReadingKind.Count, [Value])],
         OutputKind.Double => [(name, ReadingKind.Real, [Value])],
-        OutputKind.Array when Items.Count is > 0 and <= MaxRegisterBits && Items[0].Kind == OutputKind.Bit => [(name, ReadingKind.Bits, [.. Leaves])],
+        OutputKind.Array when Items.Count is > 0 and <= MaxRegisterBits && Items[0].Kind == OutputKind.Bit =>
+            [(name, ReadingKind.Bits, [.. Leaves])],
         _ => Items.SelectMany((item, index) => item.Readings($"{name}[{index}]")),
     };
 
@@ -53,8 +54,10 @@ internal sealed record OutputValue(OutputKind Kind, Real Value, IReadOnlyList<Ou
         {
             "Zero" or "false" or "False" => new(OutputKind.Bit, 0, []),
             "One" or "true" or "True" => new(OutputKind.Bit, 1, []),
-            _ when long.TryParse(word, NumberStyles.Integer, CultureInfo.InvariantCulture, out var whole) => new(OutputKind.Integer, whole, []),
-            _ when double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var real) => new(OutputKind.Double, real, []),
+            _ when long.TryParse(word, NumberStyles.Integer, CultureInfo.InvariantCulture, out var whole) =>
+                new(OutputKind.Integer, whole, []),
+            _ when double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var real) =>
+                new(OutputKind.Double, real, []),
             _ => null,
         };
     }

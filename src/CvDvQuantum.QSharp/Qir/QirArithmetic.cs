@@ -65,7 +65,8 @@ internal static class QirArithmetic
         foreach (var pair in branch.Then.Zip(branch.Else))
         {
             if (pair is not (QirAssignment then, QirAssignment otherwise) || then.Target != otherwise.Target
-                || (Select(branch.Condition, then, otherwise) ?? Select(!branch.Condition, otherwise, then)) is not { Formula: null or { Size: < 1000 } } value)
+                || (Select(branch.Condition, then, otherwise) ?? Select(
+                    !branch.Condition, otherwise, then)) is not { Formula: null or { Size: < 1000 } } value)
                 return null;
             selections.Add(then with { Value = value });
         }
@@ -76,8 +77,10 @@ internal static class QirArithmetic
     {
         (_, { IsZero: true }) when then.Type == "i1" => then.Value.IsConstant ? condition * then.Value : condition & then.Value,
         ({ IsConstant: true, Constant: 1 }, _) when then.Type == "i1" => condition | otherwise.Value,
-        ({ IsConstant: true }, { IsConstant: true }) when then.Type == "i64" => otherwise.Value + ((then.Value - otherwise.Value) * condition),
-        ({ Formula: Operation { Kind: Operator.Add or Operator.BitOr or Operator.BitXor, Right.IsConstant: true } step }, { Formula: { } before })
+        ({ IsConstant: true }, { IsConstant: true }) when then.Type == "i64" =>
+            otherwise.Value + ((then.Value - otherwise.Value) * condition),
+        ({ Formula: Operation { Kind: Operator.Add or Operator.BitOr or Operator.BitXor, Right.IsConstant: true } step },
+            { Formula: { } before })
             when step.Left.Formula == before => Real.Apply(step.Kind, step.Left, step.Right * condition),
         _ => (Real?)null,
     };

@@ -14,7 +14,8 @@ internal abstract record QirStatement
 {
     /// <summary>Every statement, each branch before its arms.</summary>
     public static IEnumerable<QirStatement> Flatten(IEnumerable<QirStatement> statements) =>
-        statements.SelectMany(statement => statement is QirBranch branch ? [branch, .. Flatten(branch.Then.Concat(branch.Else))] : new[] { statement });
+        statements.SelectMany(
+            statement => statement is QirBranch branch ? [branch, .. Flatten(branch.Then.Concat(branch.Else))] : new[] { statement });
 }
 
 /// <summary>A gate or a reset by its OpenQASM name, such as <c>rz</c> and <c>sdg</c>, or any other operation by its Q# name.</summary>

@@ -67,7 +67,8 @@ internal sealed class QirReader
 
     private Variable NewVariable(string name) => new(null, variableCount++, name);
 
-    private int[] Successors(int block) => [.. Words(blocks[block][^1]).Where(blockNumbers.ContainsKey).Select(label => blockNumbers[label])];
+    private int[] Successors(int block) =>
+        [.. Words(blocks[block][^1]).Where(blockNumbers.ContainsKey).Select(label => blockNumbers[label])];
 
     /// <summary>For each block, the first later one that every path from it reaches. The end counts as a block.</summary>
     private int[] FindJoins()
@@ -139,8 +140,10 @@ internal sealed class QirReader
         var (value, type) = words[2] switch
         {
             "call" when line.Contains("read_result", StringComparison.Ordinal) => (results[Address(line)], "i1"),
-            "call" when !words[4].EndsWith("(double", StringComparison.Ordinal) => throw new UnsupportedQirException($"a call to {words[4].Split('(')[0]}"),
-            "call" => (QirArithmetic.Call(words[4].Split('(')[0].TrimStart('@'), Operand(words[5].TrimEnd(')')), Operand(words[^1].TrimEnd(')'))), words[3]),
+            "call" when !words[4].EndsWith("(double", StringComparison.Ordinal) =>
+                throw new UnsupportedQirException($"a call to {words[4].Split('(')[0]}"),
+            "call" => (QirArithmetic.Call(
+                words[4].Split('(')[0].TrimStart('@'), Operand(words[5].TrimEnd(')')), Operand(words[^1].TrimEnd(')'))), words[3]),
             "icmp" or "fcmp" => (QirArithmetic.Compare(words[3], words[4], Operand(words[5]), Operand(words[6])), "i1"),
             "sitofp" or "fptosi" or "zext" => (QirArithmetic.Convert(words[2], Operand(words[4])), words[6]),
             _ when words.Length == 6 => (QirArithmetic.Apply(words[2], words[3], Operand(words[4]), Operand(words[5])), words[3]),
@@ -175,7 +178,8 @@ internal sealed class QirReader
             if (operand.StartsWith("%Qubit*"))
                 qubits.Add(Address(operand));
             else
-                arguments.Add(operand.StartsWith("%Result*") ? results[Address(operand)] : Operand(operand[(operand.IndexOf(' ') + 1)..].ToString()));
+                arguments.Add(
+                    operand.StartsWith("%Result*") ? results[Address(operand)] : Operand(operand[(operand.IndexOf(' ') + 1)..].ToString()));
         }
         if (name.StartsWith(RuntimePrefix, StringComparison.Ordinal))
         {
@@ -192,7 +196,8 @@ internal sealed class QirReader
 
     private static string GateName(string function) => !function.StartsWith(GatePrefix, StringComparison.Ordinal)
         ? function
-        : string.Intern(function[GatePrefix.Length..].Replace("__body", "", StringComparison.Ordinal).Replace("__adj", "dg", StringComparison.Ordinal));
+        : string.Intern(
+            function[GatePrefix.Length..].Replace("__body", "", StringComparison.Ordinal).Replace("__adj", "dg", StringComparison.Ordinal));
 
     private static OutputKind? RecordKind(string function) => function switch
     {

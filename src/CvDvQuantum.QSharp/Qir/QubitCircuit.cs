@@ -29,10 +29,12 @@ public static class HardwareOutput
 {
     /// <summary>Compiles the circuit to qubit gates through the QDK.</summary>
     /// <exception cref="CircuitException">The profile cannot express it, no grid is known to meet ε, or it has too many gates.</exception>
-    public static QubitCircuit ToQubitCircuit(this HybridCircuit circuit, HardwareOptions? options = null) => new(circuit, options ?? new());
+    public static QubitCircuit ToQubitCircuit(this HybridCircuit circuit, HardwareOptions? options = null) =>
+        new(circuit, options ?? new());
 
     /// <summary>Counts the circuit's qubit gates, and costs them with the QDK's resource estimator.</summary>
-    public static ResourceEstimate Estimate(this HybridCircuit circuit, EstimateOptions? options = null) => CircuitEstimator.Estimate(circuit, options ?? new());
+    public static ResourceEstimate Estimate(this HybridCircuit circuit, EstimateOptions? options = null) =>
+        CircuitEstimator.Estimate(circuit, options ?? new());
 
     /// <summary>Compiles the circuit for a target of Azure Quantum. It sends nothing.</summary>
     public static AzureJob ToAzureJob(this HybridCircuit circuit, AzureOptions options) => new(circuit, options);
@@ -47,12 +49,15 @@ public sealed class QubitCircuit
         Profile = options.Profile ?? (plan.FitsBase ? QirProfile.Base : QirProfile.Adaptive);
         var marksPlaces = Profile == QirProfile.Base && plan.ReusesQubits;
         var emitted = plan.Emit(HardwarePlan.ForQdk(Profile), marksPlaces);
-        (Raw, Readings, Warnings, DroppedRotationError) = (emitted.Raw!, plan.Plan.Program.Readings, plan.Warnings, emitted.DroppedRotationError);
+        (Raw, Readings, Warnings, DroppedRotationError) =
+            (emitted.Raw!, plan.Plan.Program.Readings, plan.Warnings, emitted.DroppedRotationError);
         GateLimit.CheckProgram(plan.Plan, emitted, options.CancellationToken);
         (Qir, var places) = TakePlaces(HardwarePlan.ToQir(emitted.ToProgram(), options.CancellationToken), marksPlaces);
         Qubits = QirReader.Attribute(Qir, "required_num_qubits");
-        Layout = HardwarePlan.ByName(circuit, emitted.Layout.Select(qubits => marksPlaces ? Array.ConvertAll(qubits, qubit => places[qubit]) : qubits));
-        MeasuredBits = new OrderedDictionary<string, IReadOnlyList<int>>(Readings.Select(reading => KeyValuePair.Create(reading.Name, BitsOf(reading))));
+        Layout = HardwarePlan.ByName(
+            circuit, emitted.Layout.Select(qubits => marksPlaces ? Array.ConvertAll(qubits, qubit => places[qubit]) : qubits));
+        MeasuredBits = new OrderedDictionary<string,
+            IReadOnlyList<int>>(Readings.Select(reading => KeyValuePair.Create(reading.Name, BitsOf(reading))));
     }
 
     /// <summary>The profile that it was compiled for.</summary>

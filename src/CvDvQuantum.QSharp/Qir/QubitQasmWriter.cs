@@ -36,7 +36,8 @@ internal sealed class QubitQasmWriter
     {
         var writer = new QubitQasmWriter(module);
         foreach (var comment in comments)
-            writer.Line(0, $"// {string.Concat(comment.Select(letter => char.IsControl(letter) || char.IsSeparator(letter) ? ' ' : letter))}");
+            writer.Line(0,
+                $"// {string.Concat(comment.Select(letter => char.IsControl(letter) || char.IsSeparator(letter) ? ' ' : letter))}");
         if (module.Qubits > 0)
             writer.Line(0, $"qubit[{module.Qubits}] q;");
         if (module.Results > 0)
@@ -113,7 +114,8 @@ internal sealed class QubitQasmWriter
         _ when !IsTruth(value) => $"{Integer(value)} != 0",
         Variable variable => variable.Index < module.Results ? $"c[{variable.Index}]" : $"v{variable.Index}",
         Operation { Kind: Operator.Equal, Right.IsZero: true } not when IsTruth(not.Left) => Negation(not.Left),
-        Operation { Kind: Operator.And or Operator.Or } logic => $"({Condition(logic.Left)}) {Symbol(logic.Kind)} ({Condition(logic.Right)})",
+        Operation { Kind: Operator.And or Operator.Or } logic =>
+            $"({Condition(logic.Left)}) {Symbol(logic.Kind)} ({Condition(logic.Right)})",
         var comparison => Binary((Operation)comparison),
     };
 

@@ -61,7 +61,8 @@ public sealed class AzureCommandTests : IDisposable
         Assert.Equal(7, Column(Azure("rigetti.sim.qvm", "--job", id).Json.GetProperty("shots"), "v").Length);
         var other = CircuitFile.Load(circuit).ToAzureJob(new() { Target = "rigetti.sim.qvm", QubitsPerMode = 4, AzPath = az });
         Assert.Contains("not this circuit's readings", Assert.Throws<CircuitException>(() => other.Fetch(id)).Message);
-        Assert.Contains("returns 5", Assert.Throws<CircuitException>(() => other.Decode(File.ReadAllText(scratch.PathOf("output.json")))).Message);
+        Assert.Contains(
+            "returns 5", Assert.Throws<CircuitException>(() => other.Decode(File.ReadAllText(scratch.PathOf("output.json")))).Message);
         Assert.Single(Calls, call => call.Contains("submit"));
     }
 
@@ -86,14 +87,16 @@ public sealed class AzureCommandTests : IDisposable
         Assert.Equal(1, missing.ExitCode);
         Assert.Contains("Install the Azure CLI", missing.Error);
         var job = CircuitFile.Load(circuit).ToAzureJob(new() { Target = "ionq.simulator", QubitsPerMode = 4, Shots = 1, AzPath = az });
-        foreach (var (behaviour, mention) in new[] { ("logged-out", "az login"), ("failed", "QuotaExceeded: No credits are left."), ("empty", "is empty") })
+        foreach (var (behaviour, mention) in new[] { ("logged-out", "az login"), ("failed", "QuotaExceeded: No credits are left."),
+            ("empty", "is empty") })
         {
             StandIn(behaviour);
             Assert.Contains(mention, Assert.Throws<AzureException>(() => job.Fetch(job.Submit())).Message);
         }
     }
 
-    private static double[] Column(JsonElement shots, string name) => [.. shots.GetProperty(name).EnumerateArray().Select(value => value.GetDouble())];
+    private static double[] Column(JsonElement shots, string name) =>
+        [.. shots.GetProperty(name).EnumerateArray().Select(value => value.GetDouble())];
 
     private Cvdv Azure(string target, params string[] more) =>
         Cvdv.Run(["azure", circuit, "--target", target, "--az", az, "--qubits-per-mode", "5", "--json", .. more]);

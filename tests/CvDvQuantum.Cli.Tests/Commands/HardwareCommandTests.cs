@@ -13,13 +13,16 @@ public sealed class HardwareCommandTests : IDisposable
     public void TheLayoutFindsTheStateInTheQasmAndTheEstimateCountsItsGates()
     {
         var path = scratch.PathOf("out.qasm");
-        var layout = Cvdv.Run("compile", Known.Path, "--to", "qasm3", "-o", path, "--qubits-per-mode", "7", "--json").Json.GetProperty("layout");
+        var layout = Cvdv.Run("compile", Known.Path, "--to", "qasm3", "-o", path, "--qubits-per-mode", "7", "--json")
+            .Json.GetProperty("layout");
         var machine = QasmInterpreter.Run(File.ReadAllText(path), new Random(1)).Machine;
-        Assert.InRange(Known.DistanceFrom(machine.Gather(layout.EnumerateObject().Select(wire => wire.Value.Deserialize<int[]>()!))), 0, 1e-6);
+        Assert.InRange(
+            Known.DistanceFrom(machine.Gather(layout.EnumerateObject().Select(wire => wire.Value.Deserialize<int[]>()!))), 0, 1e-6);
 
         var estimate = Cvdv.Run("estimate", Known.Path, "--qubits-per-mode", "7", "--json").Json;
         long Count(string part, string name) => estimate.GetProperty(part).GetProperty(name).GetInt64();
-        Assert.Equal(File.ReadLines(path).Count(line => line.StartsWith("cx ", StringComparison.Ordinal)), Count("logical", "cnots") + Count("preparation", "cnots"));
+        Assert.Equal(File.ReadLines(path).Count(line => line.StartsWith("cx ", StringComparison.Ordinal)),
+            Count("logical", "cnots") + Count("preparation", "cnots"));
         Assert.Equal(8, Count("logical", "qubits"));
         Assert.True(Count("physical", "qubits") > 1000 && estimate.GetProperty("physical").GetProperty("runtimeSeconds").GetDouble() > 0);
     }
@@ -40,7 +43,8 @@ public sealed class HardwareCommandTests : IDisposable
         var path = scratch.PathOf("out.ll");
         Cvdv.Run("compile", Known.Path, "-o", path).Refused("--to");
         Cvdv.Run("compile", Known.Path, "--to", "quil", "-o", path).Refused("qsharp, qir or qasm3");
-        Cvdv.Run("compile", new ConformanceCase("measure/feed-forward").Path, "--to", "qir", "--profile", "base", "-o", path).Refused("feed-forward.qasm:10:", "adaptive");
+        Cvdv.Run("compile", new ConformanceCase("measure/feed-forward").Path, "--to", "qir", "--profile", "base", "-o", path)
+            .Refused("feed-forward.qasm:10:", "adaptive");
         Cvdv.Run("estimate", Known.Path, "--qubit-model", "transmon").Refused("qubit_gate_ns_e3");
         Assert.False(File.Exists(path));
     }

@@ -14,7 +14,8 @@ public class AzureOutcomesTests
     [InlineData("""{"Results": []}""", "")]
     [InlineData("null", "")]
     public void BothVersionsAreRead(string json, string expected) => Assert.Equal(expected,
-        string.Join(' ', AzureOutcomes.Parse(json, 100).Select(outcome => $"{(outcome.Values is null ? "lost" : string.Join(',', outcome.Values))}×{outcome.Count}")));
+        string.Join(' ', AzureOutcomes.Parse(json, 100)
+            .Select(outcome => $"{(outcome.Values is null ? "lost" : string.Join(',', outcome.Values))}×{outcome.Count}")));
 
     [Theory]
     [InlineData("<html>")]

@@ -24,7 +24,8 @@ public class EstimateTests
         Assert.Equal(
         [
             ("cv_d", 2, displacement), Row("cv_r", 2, 3 * pairs, 0), Row("cv_sq", 4, 4 * pairs, 0), Row("cv_bs", 4, 3 * n * n, 0),
-            Row("cv_cd", 2, 0, 2 * n), Row("cv_cr", 2, 3 * pairs, 6 * n), Row("cv_cs", 4, 8 * pairs, 8 * n), Row("cv_cbs", 4, 3 * n * n, 6 * n), Row("cv_cp", 1, 0, n),
+            Row("cv_cd", 2, 0, 2 * n), Row("cv_cr", 2, 3 * pairs, 6 * n), Row("cv_cs", 4, 8 * pairs, 8 * n),
+                Row("cv_cbs", 4, 3 * n * n, 6 * n), Row("cv_cp", 1, 0, n),
             Row("measure_heterodyne", 4, 3 * n * n, 0), Row("measure_n", 2 * 3, 3 * 3 * pairs, (3 * 6 * n) + n),
         ], estimate.Gates.Select(gate => (gate.Name, gate.Counts.Qfts, gate.Counts.Cnots)));
         Assert.Equal((2 * pairs) + (2 * n), estimate.Gates[0].Counts.Rotations);
@@ -61,15 +62,18 @@ public class EstimateTests
         var estimate = circuit.Estimate(new() { QubitsPerMode = 3, Epsilon = 1e-3 });
         var compiled = circuit.ToQubitCircuit(new() { QubitsPerMode = 3, Epsilon = 1e-3 });
         Assert.Equal(new GateSequence(QirReader.Read(compiled.Qir).Body).Counts, estimate.Total with { Qfts = 0 });
-        Assert.Equal(compiled.ToQasm().Split('\n').Count(line => line.TrimStart().StartsWith("cx ", StringComparison.Ordinal)), estimate.Total.Cnots);
+        Assert.Equal(compiled.ToQasm().Split('\n').Count(line => line.TrimStart().StartsWith("cx ", StringComparison.Ordinal)),
+            estimate.Total.Cnots);
         Assert.Equal(compiled.Qubits, estimate.Qubits);
-        Assert.All(["cv_c", "cv_k", "cv_jc", "cv_ajc", "cv_loss", "measure_n"], name => Assert.True(estimate.Gates.Single(gate => gate.Name == name).Counts.Cnots > 0));
+        Assert.All(["cv_c", "cv_k", "cv_jc", "cv_ajc", "cv_loss", "measure_n"], name =>
+            Assert.True(estimate.Gates.Single(gate => gate.Name == name).Counts.Cnots > 0));
     }
 
     [Fact]
     public void ThePhysicalCostIsWhatTheQdkFindsForTheEmittedProgram()
     {
-        var circuit = Parse("qubit q; qumode[2] m; h q; cv_cbs(0.3, 0.1) q, m[0], m[1]; cv_swap m[0], m[1]; cv_sq(0.1, 0) m[0]; float v = measure_x m[0];");
+        var circuit = Parse(
+            "qubit q; qumode[2] m; h q; cv_cbs(0.3, 0.1) q, m[0], m[1]; cv_swap m[0], m[1]; cv_sq(0.1, 0) m[0]; float v = measure_x m[0];");
         var options = new EstimateOptions { QubitsPerMode = 5, QubitModel = "qubit_maj_ns_e6", Code = "floquet_code", ErrorBudget = 0.01 };
         var estimate = circuit.Estimate(options);
         var direct = JsonNode.Parse(QdkHost.GetEstimates(HardwarePlan.For(circuit, options).Emit(QdkProfile.AdaptiveRI).ToProgram(),
@@ -87,5 +91,6 @@ public class EstimateTests
     [InlineData("qubit_gate_ns_e3", "floquet_code", 0.1, "Majorana")]
     [InlineData("qubit_gate_ns_e3", "surface_code", double.NaN, "between 0 and 1")]
     public void BadOptionsAreRefused(string model, string code, double budget, string mention) => Assert.Contains(mention,
-        Assert.Throws<CircuitException>(() => Parse("qubit q;").Estimate(new() { QubitModel = model, Code = code, ErrorBudget = budget })).Message);
+        Assert.Throws<CircuitException>(
+            () => Parse("qubit q;").Estimate(new() { QubitModel = model, Code = code, ErrorBudget = budget })).Message);
 }

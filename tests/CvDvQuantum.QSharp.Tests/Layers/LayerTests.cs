@@ -42,23 +42,28 @@ public class LayerTests
     {
         List<(string, Definition)> cases =
         [
-            ("Controlled QuadraticPhase([q[7]], (0.3, [q[8]], q[0..3]))", Phase(i => (i >> 7 & 1) * 0.3 * Z(i, 8) * Math.Pow(Q(i, 0, 4), 2))),
+            ("Controlled QuadraticPhase([q[7]], (0.3, [q[8]], q[0..3]))",
+                Phase(i => (i >> 7 & 1) * 0.3 * Z(i, 8) * Math.Pow(Q(i, 0, 4), 2))),
             ("Controlled LinearPhase(q[7..8], (0.3, [], q[0..3]))", Phase(i => i >> 7 == 3 ? 0.3 * Q(i, 0, 4) : 0)),
-            ("Adjoint MonomialPhase(0.3, [], [(q[0..1], 1), (q[2..3], 2), (q[4..6], 1)])", Phase(i => -0.3 * Q(i, 0, 2) * Math.Pow(Q(i, 2, 2), 2) * Q(i, 4, 3))),
+            ("Adjoint MonomialPhase(0.3, [], [(q[0..1], 1), (q[2..3], 2), (q[4..6], 1)])",
+                Phase(i => -0.3 * Q(i, 0, 2) * Math.Pow(Q(i, 2, 2), 2) * Q(i, 4, 3))),
         ];
-        foreach (var (signs, z) in new (string, Func<int, double>)[] { ("[]", _ => 1), ("[q[8]]", i => Z(i, 8)), ("q[7..8]", i => Z(i, 7) * Z(i, 8)) })
+        foreach (var (signs, z) in new (string, Func<int, double>)[] { ("[]", _ => 1), ("[q[8]]", i => Z(i, 8)),
+            ("q[7..8]", i => Z(i, 7) * Z(i, 8)) })
         {
             cases.Add(($"MonomialPhase(0.3, {signs}, [])", Phase(i => 0.3 * z(i))));
             cases.Add(($"PlainQuadraticPhase(0.3, {signs}, q[0..3])", Phase(i => 0.3 * z(i) * Math.Pow(Q(i, 0, 4), 2))));
             cases.Add(($"PlainBilinearPhase(0.3, {signs}, q[0..3], q[4..6])", Phase(i => 0.3 * z(i) * Q(i, 0, 4) * Q(i, 4, 3))));
-            foreach (var (n, a, b) in new[] { (1, 1, 1), (1, 2, 0), (1, 3, 0), (2, 2, 0), (4, 1, 0), (4, 2, 0), (4, 3, 0), (4, 5, 0), (4, 1, 1), (4, 2, 1), (3, 1, 2), (3, 2, 2) })
+            foreach (var (n, a, b) in new[] { (1, 1, 1), (1, 2, 0), (1, 3, 0), (2, 2, 0), (4, 1, 0), (4, 2, 0), (4, 3, 0), (4, 5, 0),
+                (4, 1, 1), (4, 2, 1), (3, 1, 2), (3, 2, 2) })
             {
                 cases.Add(($"MonomialPhase(0.3, {signs}, [(q[0..{n - 1}], {a}){(b > 0 ? $", (q[4..6], {b})" : "")}])",
                     Phase(i => 0.3 * z(i) * Math.Pow(Q(i, 0, n), a) * Math.Pow(Q(i, 4, 3), b))));
             }
         }
         foreach (var n in new[] { 1, 2, 5, 6 })
-            cases.Add(($"TwinQuadraticPhase(0.3, 0.5, q[8], q[0..{n - 1}])", Phase(i => (0.3 + (0.5 * Z(i, 8))) * Math.Pow(Q(i, 0, n), 2))));
+            cases.Add(($"TwinQuadraticPhase(0.3, 0.5, q[8], q[0..{n - 1}])",
+                Phase(i => (0.3 + (0.5 * Z(i, 8))) * Math.Pow(Q(i, 0, n), 2))));
         Assert.All(Distances(cases), found => Assert.InRange(found.Distance, 0, 1e-11));
     }
 
@@ -69,16 +74,20 @@ public class LayerTests
             (from r in Enumerable.Range(0, a.Size)
              from s in Enumerable.Range(0, b.Size)
              where r + s >= lowest || a.Start + r == b.Start + s
-             select Math.Pow(2, r + s - 2) * Z(i, a.Start + r) * Z(i, b.Start + s)).Sum() * new Grid(a.Size).Spacing * new Grid(b.Size).Spacing;
+             select Math.Pow(2, r + s - 2) * Z(i, a.Start + r) * Z(i, b.Start + s)).Sum() * new Grid(a.Size)
+                 .Spacing * new Grid(b.Size).Spacing;
 
         List<(string, Definition)> cases = [];
         foreach (var lowest in Enumerable.Range(0, 10))
         {
-            cases.Add(($"TruncatedQuadraticPhase({lowest}, 0.3, [q[8]], q[0..4])", Phase(i => 0.3 * Z(i, 8) * Pairs(i, lowest, (0, 5), (0, 5)))));
-            cases.Add(($"TruncatedBilinearPhase({lowest}, 0.3, [q[8]], q[0..4], q[5..7])", Phase(i => 0.3 * Z(i, 8) * Pairs(i, lowest, (0, 5), (5, 3)))));
+            cases.Add(($"TruncatedQuadraticPhase({lowest}, 0.3, [q[8]], q[0..4])",
+                Phase(i => 0.3 * Z(i, 8) * Pairs(i, lowest, (0, 5), (0, 5)))));
+            cases.Add(($"TruncatedBilinearPhase({lowest}, 0.3, [q[8]], q[0..4], q[5..7])",
+                Phase(i => 0.3 * Z(i, 8) * Pairs(i, lowest, (0, 5), (5, 3)))));
             cases.Add(($"TruncatedBilinearPhase({lowest}, 0.3, [], q[0..2], q[3..7])", Phase(i => 0.3 * Pairs(i, lowest, (0, 3), (3, 5)))));
             if (lowest <= 4)
-                cases.Add(($"TruncatedFourier({lowest}, q[0..5]); Std.Canon.SwapReverseRegister(q[0..5])", state => Fourier(state, 6, -1, lowest)));
+                cases.Add(($"TruncatedFourier({lowest}, q[0..5]); Std.Canon.SwapReverseRegister(q[0..5])", state =>
+                    Fourier(state, 6, -1, lowest)));
         }
         Assert.All(Distances(cases), found => Assert.InRange(found.Distance, 0, 1e-11));
     }
@@ -99,7 +108,8 @@ public class LayerTests
         ];
         var source = $"{Imports} operation Main() : Unit {{ use (a, b, c) = (Qubit[{n}], Qubit[{n}], Qubit()); {string.Concat(cases.Select(c => $"{c.Call}; H(c);"))} }}";
         List<int> counts = [0];
-        foreach (var call in QirReader.Read(QdkHost.GetQir(QdkProgram.FromSource(source) with { Profile = QdkProfile.Base })).Body.Cast<QirCall>())
+        foreach (var call in QirReader.Read(QdkHost.GetQir(QdkProgram.FromSource(source) with { Profile = QdkProfile.Base }))
+            .Body.Cast<QirCall>())
         {
             if (call.Name == "h")
                 counts.Add(0);
@@ -112,15 +122,19 @@ public class LayerTests
 
     private static double Q(int index, int first, int size) => new Grid(size)[index >> first & ((1 << size) - 1)];
 
-    private static Definition Phase(Func<int, double> angle) => state => [.. state.Select((value, i) => value * Complex.FromPolarCoordinates(1, angle(i)))];
+    private static Definition Phase(Func<int, double> angle) => state =>
+        [.. state.Select((value, i) => value * Complex.FromPolarCoordinates(1, angle(i)))];
 
     private static Complex[] Fourier(Complex[] state, int n, int sign, int lowest = 0)
     {
         var points = 1 << n;
-        double Dropped(int j, int k) => Enumerable.Range(0, lowest).Sum(r => Enumerable.Range(0, lowest - r).Sum(s => Math.PI / 2 / points * (1 << (r + s)) * Z(j, r) * Z(k, s)));
+        double Dropped(int j, int k) => Enumerable.Range(0, lowest)
+            .Sum(r => Enumerable.Range(0, lowest - r).Sum(s => Math.PI / 2 / points * (1 << (r + s)) * Z(j, r) * Z(k, s)));
         var matrix = Enumerable.Range(0, points).Select(k => Enumerable.Range(0, points)
-            .Select(j => Complex.FromPolarCoordinates(1 / Math.Sqrt(points), sign * ((Q(j, 0, n) * Q(k, 0, n)) - Dropped(j, k)))).ToArray()).ToArray();
-        return [.. state.Select((_, i) => Enumerable.Range(0, points).Aggregate(Complex.Zero, (sum, j) => sum + (matrix[i % points][j] * state[i - (i % points) + j])))];
+            .Select(j => Complex.FromPolarCoordinates(1 / Math.Sqrt(points), sign * ((Q(j, 0, n) * Q(k, 0, n)) - Dropped(j, k))))
+                .ToArray()).ToArray();
+        return [.. state.Select((_, i) =>
+            Enumerable.Range(0, points).Aggregate(Complex.Zero, (sum, j) => sum + (matrix[i % points][j] * state[i - (i % points) + j])))];
     }
 
     private static IEnumerable<(string Call, double Distance)> Distances(List<(string Call, Definition Expected)> cases)
@@ -134,6 +148,7 @@ public class LayerTests
             operation Main() : Unit { use q = Qubit[{{Qubits}}]; {{string.Concat(calls)}} }
             """)).OfType<QdkDump>().Select(dump => dump.ToArray()).Chunk(2).ToList();
         Assert.Equal(cases.Count, dumps.Count);
-        return cases.Zip(dumps, (c, states) => (c.Call, Math.Sqrt(c.Expected(states[0]).Zip(states[1], (a, b) => Math.Pow((a - b).Magnitude, 2)).Sum())));
+        return cases.Zip(dumps, (c, states) =>
+            (c.Call, Math.Sqrt(c.Expected(states[0]).Zip(states[1], (a, b) => Math.Pow((a - b).Magnitude, 2)).Sum())));
     }
 }

@@ -84,8 +84,10 @@ public class QSharpProgramTests
             (angle, MeasurePosition(b))
             """).Run(Cpu);
         Assert.Empty(result.Notices);
-        var byAngle = result.Shots["result[0]"].Values.Zip(result.Shots["result[1]"].Values).GroupBy(shot => shot.First, shot => shot.Second);
-        Assert.All(byAngle.OrderBy(group => -group.Count()).Take(4), group => Assert.Equal(2 * Math.Sqrt(2) * Math.Cos(group.Key), group.Average(), 0.25));
+        var byAngle = result.Shots["result[0]"].Values.Zip(result.Shots["result[1]"].Values)
+            .GroupBy(shot => shot.First, shot => shot.Second);
+        Assert.All(byAngle.OrderBy(group => -group.Count()).Take(4), group =>
+            Assert.Equal(2 * Math.Sqrt(2) * Math.Cos(group.Key), group.Average(), 0.25));
     }
 
     [Fact]
@@ -119,7 +121,8 @@ public class QSharpProgramTests
     public void AFaultInTheProgramHasItsPlace()
     {
         Assert.Equal(3, Assert.Throws<CircuitException>(() => Program("Unit", "\nMissing();").Run()).Location!.Line);
-        Assert.Contains("function QubitsPerMode()", Assert.Throws<CircuitException>(() => Program("Unit", "").Run(new() { QubitsPerMode = 5 })).Message);
+        Assert.Contains("function QubitsPerMode()",
+            Assert.Throws<CircuitException>(() => Program("Unit", "").Run(new() { QubitsPerMode = 5 })).Message);
     }
 
     [Fact]
@@ -136,9 +139,11 @@ public class QSharpProgramTests
     [InlineData("[1, 2", null)]
     [InlineData("PauliX", null)]
     public void PrintedValuesBecomeReadings(string text, string? expected) => Assert.Equal(expected, OutputValue.Parse(text) is { } value
-        ? string.Join(' ', value.Readings("r").Select(reading => FormattableString.Invariant($"{reading.Name}={OutputValue.Combine(reading.Parts, [])}")))
+        ? string.Join(' ',
+            value.Readings("r").Select(reading => FormattableString.Invariant($"{reading.Name}={OutputValue.Combine(reading.Parts, [])}")))
         : null);
 
     private static QSharpProgram Program(string type, string body) =>
-        QSharpProgram.Parse($"import CvDv.*; import Std.Math.*; import Std.Diagnostics.DumpMachine; @EntryPoint(Unrestricted) operation Main() : {type} {{\n{body} }}");
+        QSharpProgram.Parse(
+            $"import CvDv.*; import Std.Math.*; import Std.Diagnostics.DumpMachine; @EntryPoint(Unrestricted) operation Main() : {type} {{\n{body} }}");
 }

@@ -18,7 +18,8 @@ public class QubitCircuitTests
         var known = new ConformanceCase(name);
         var compiled = CircuitFile.Load(known.Path).ToQubitCircuit(new() { QubitsPerMode = known.QubitsPerMode });
         Assert.Equal(QirProfile.Base, compiled.Profile);
-        Assert.InRange(known.DistanceFrom(new QirInterpreter(compiled.Qir).Run(new Random(1)).Machine.Gather(compiled.Layout.Values)), 0, 1e-6);
+        Assert.InRange(
+            known.DistanceFrom(new QirInterpreter(compiled.Qir).Run(new Random(1)).Machine.Gather(compiled.Layout.Values)), 0, 1e-6);
         Assert.InRange(known.DistanceFrom(StateOf(compiled)), 0, 1e-6);
     }
 
@@ -28,7 +29,8 @@ public class QubitCircuitTests
     public void RandomCircuitsGiveTheStateOfTheEngine(int seed, bool optimize)
     {
         var (circuit, options) = (RandomCircuits.Create(seed, 3, 2, 30), new HardwareOptions { QubitsPerMode = 3, Optimize = optimize });
-        Assert.InRange(StateDistance.UpToPhase(StateOf(circuit.ToQubitCircuit(options)), OnEngine(GridCompiler.Compile(circuit, options))), 0, 1e-7);
+        Assert.InRange(
+            StateDistance.UpToPhase(StateOf(circuit.ToQubitCircuit(options)), OnEngine(GridCompiler.Compile(circuit, options))), 0, 1e-7);
     }
 
     [Fact]
@@ -38,7 +40,8 @@ public class QubitCircuitTests
         var options = new HardwareOptions { QubitsPerMode = 12, Epsilon = 0.3 };
         var compiled = circuit.ToQubitCircuit(options);
         Assert.InRange(compiled.DroppedRotationError, 1e-3, 0.03);
-        Assert.InRange(StateDistance.UpToPhase(StateOf(compiled), OnEngine(GridCompiler.Compile(circuit, options))), 1e-5, compiled.DroppedRotationError);
+        Assert.InRange(StateDistance.UpToPhase(StateOf(compiled), OnEngine(GridCompiler.Compile(circuit, options))), 1e-5,
+            compiled.DroppedRotationError);
     }
 
     [Fact]
@@ -66,7 +69,8 @@ public class QubitCircuitTests
             var variables = compiled.Raw.Decode([.. qir.Run(new Random(seed)).Output.Select(value => (double)value)]);
             Assert.Equal([0, 2, 1], compiled.Readings.Skip(1).Select(reading => reading.Value.Evaluate(variables)));
             var bits = QasmInterpreter.Run(qasm, new Random(seed)).Values;
-            Assert.Equal([0, 2, 1], compiled.MeasuredBits.Values.Skip(1).Select(register => register.Select((bit, place) => bits[$"c[{bit}]"] << place).Sum()));
+            Assert.Equal([0, 2, 1], compiled.MeasuredBits.Values.Skip(1)
+                .Select(register => register.Select((bit, place) => bits[$"c[{bit}]"] << place).Sum()));
         }
     }
 
@@ -74,7 +78,9 @@ public class QubitCircuitTests
     public void ThePapersReadingsGiveTheRightValues()
     {
         var options = new CompileOptions { QubitsPerMode = 5, MaxPhotons = 7, Optimize = false };
-        var source = Parse("qumode m; cv_d(1, 2) m; complex[float] a = measure_heterodyne m; reset m; prepare_fock(5) m; uint k = measure_n m;").ToQSharp(options);
+        var source = Parse(
+            "qumode m; cv_d(1, 2) m; complex[float] a = measure_heterodyne m; reset m; prepare_fock(5) m; uint k = measure_n m;")
+            .ToQSharp(options);
         Assert.Contains("PlainMeasurePhotonBits", source);
         using var result = QSharpProgram.Parse(source).Run(new() { Backend = Backend.Cpu, Seed = 1, Shots = 400 });
         Assert.Equal(Math.Cos(2), result.Shots["result[0][0]"].Values.Average(), 0.15);
@@ -99,7 +105,8 @@ public class QubitCircuitTests
         Assert.DoesNotContain("reset", compiled.Qir);
         var (machine, output) = new QirInterpreter(compiled.Qir).Run(new Random(1));
         var meanQ = machine.State.Select((amplitude, index) =>
-            Math.Pow(amplitude.Magnitude, 2) * new Grid(5)[compiled.Layout["m"].Select((qubit, bit) => (index >> qubit & 1) << bit).Sum()]).Sum();
+            Math.Pow(amplitude.Magnitude, 2) * new Grid(
+                5)[compiled.Layout["m"].Select((qubit, bit) => (index >> qubit & 1) << bit).Sum()]).Sum();
         Assert.Equal([1], output);
         Assert.Equal(0.5 * Math.Sqrt(2), meanQ, 1e-6);
     }
@@ -112,9 +119,11 @@ public class QubitCircuitTests
         Assert.Contains("limit for QIR", refusal.Message);
     }
 
-    internal static HybridCircuit Parse(string body) => CircuitFile.Parse($"OPENQASM 3.0; include \"stdgates.inc\"; include \"cvstdgates.inc\";\n{body}");
+    internal static HybridCircuit Parse(string body) =>
+        CircuitFile.Parse($"OPENQASM 3.0; include \"stdgates.inc\"; include \"cvstdgates.inc\";\n{body}");
 
-    private static Complex[] StateOf(QubitCircuit compiled) => QasmInterpreter.Run(compiled.ToQasm(), new Random(1)).Machine.Gather(compiled.Layout.Values);
+    private static Complex[] StateOf(QubitCircuit compiled) =>
+        QasmInterpreter.Run(compiled.ToQasm(), new Random(1)).Machine.Gather(compiled.Layout.Values);
 
     private static Complex[] OnEngine(GridProgram program)
     {

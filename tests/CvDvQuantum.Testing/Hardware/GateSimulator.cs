@@ -52,7 +52,8 @@ public sealed class GateSimulator
 
     public int Measure(int qubit)
     {
-        double Weight(int value) => State.Where((_, index) => (index >> qubit & 1) == value).Sum(a => (a.Real * a.Real) + (a.Imaginary * a.Imaginary));
+        double Weight(int value) =>
+            State.Where((_, index) => (index >> qubit & 1) == value).Sum(a => (a.Real * a.Real) + (a.Imaginary * a.Imaginary));
         var outcome = random.NextDouble() < Weight(1) ? 1 : 0;
         var scale = 1 / Math.Sqrt(Weight(outcome));
         for (var index = 0; index < State.Length; index++)
@@ -70,6 +71,7 @@ public sealed class GateSimulator
     public Complex[] Gather(IEnumerable<IReadOnlyList<int>> layout)
     {
         int[] places = [.. layout.Reverse().SelectMany(qubits => qubits)];
-        return [.. Enumerable.Range(0, 1 << places.Length).Select(index => State[places.Select((qubit, bit) => (index >> bit & 1) << qubit).Sum()])];
+        return [.. Enumerable.Range(0, 1 << places.Length)
+            .Select(index => State[places.Select((qubit, bit) => (index >> bit & 1) << qubit).Sum()])];
     }
 }

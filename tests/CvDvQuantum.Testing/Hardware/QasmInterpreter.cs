@@ -10,7 +10,8 @@ public static partial class QasmInterpreter
     public static (GateSimulator Machine, Dictionary<string, long> Values) Run(string qasm, Random random)
     {
         Assert.StartsWith("OPENQASM 3.0;\ninclude \"stdgates.inc\";\n", qasm);
-        var (machine, values, conditions) = (new GateSimulator(0, random), new Dictionary<string, long> { ["true"] = 1, ["false"] = 0 }, new Stack<bool>());
+        var (machine, values, conditions) =
+            (new GateSimulator(0, random), new Dictionary<string, long> { ["true"] = 1, ["false"] = 0 }, new Stack<bool>());
         foreach (var line in qasm.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Skip(2))
         {
             int[] Numbers() => [.. Index().Matches(line).Select(match => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture))];

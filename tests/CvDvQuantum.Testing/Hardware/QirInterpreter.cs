@@ -12,7 +12,8 @@ public sealed partial class QirInterpreter
     public QirInterpreter(string qir)
     {
         qubits = int.Parse(QubitCount().Match(qir).Groups[1].Value, CultureInfo.InvariantCulture);
-        lines = [.. qir.Split('\n').SkipWhile(line => !line.StartsWith("define", StringComparison.Ordinal)).Skip(1).TakeWhile(line => line != "}").Select(line => (
+        lines = [.. qir.Split('\n').SkipWhile(line => !line.StartsWith("define", StringComparison.Ordinal)).Skip(1)
+            .TakeWhile(line => line != "}").Select(line => (
             line.Split([' ', ',', '(', ')', '[', ']'], StringSplitOptions.RemoveEmptyEntries),
             Function().Match(line).Groups[1].Value.Replace("__body", "").Replace("__adj", "dg"),
             Address().Matches(line).Select(match => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)).ToArray()))];
