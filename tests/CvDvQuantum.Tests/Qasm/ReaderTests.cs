@@ -33,6 +33,7 @@ public class ReaderTests
     [InlineData("\"0110\" << 2", 8)]
     [InlineData("rotl(\"1001\", 1) + 100 * rotr(\"1001\", 1) + popcount(\"1011\") * 10000", 31203)]
     [InlineData("uint[3](13) + 10 * int[3](5)", -25)]
+    [InlineData("~uint[4](5) + 100 * (uint[4](9) << 1) + 1000 * popcount(uint[4](7)) + 10000 * rotl(uint[3](5), 1)", 33210)]
     [InlineData("angle(-pi)", Math.PI)]
     [InlineData("real((1 + 2im) * (3 - 1 im)) + imag((1 + 1im) / (1 - 1im))", 6)]
     [InlineData("abs(3 + 4im) + real(exp(1im * pi)) + imag(sqrt(-4 + 0im))", 6)]
@@ -69,6 +70,9 @@ public class ReaderTests
         "bit[2] c; int k; c[0] = measure q[0]; c[1] = measure q[1]; k = measure_n o;")]
     [InlineData("def f(qubit x) -> bit { bit r = measure x; return r; } bit c = f(a); bit unread;", "bit c; c = measure a;")]
     [InlineData("float v = measure_homodyne(0.3) o; postselect v > 0;", "float v; v = measure_homodyne(0.3) o; postselect (0 < v);")]
+    [InlineData("for i in [0:3] switch (i) { case 0, 2 { x a; } case 1 { continue; } default { z a; } }", "x a; x a; z a;")]
+    [InlineData("def f(readonly array[float, #dim = 1] v) -> float { return v[-1] * sizeof(v, 0); } rx(f({1, 2, 4})) a;", "rx(12) a;")]
+    [InlineData("int[4] n = 1; n[3] = 1; n[0:1] = \"10\"; rx(n) a;", "rx(-6) a;")]
     public void Unrolls(string fragment, string expected) => Assert.Equal(expected, Unroll(fragment));
 
     [Theory]
@@ -85,6 +89,18 @@ public class ReaderTests
         new[] { -2.0, 1 })]
     [InlineData("uint k = measure_n o; u3(k[1], k % 4, k / 2.0) b;", new[] { 7.0 }, new[] { 1.0, 3, 3.5 })]
     [InlineData("int n = 0; for i in [1:3] { bit c = measure a; if (c) n += i; } pow(n) @ rx(2) b;", new[] { 1.0, 0, 1 }, new[] { 8.0 })]
+    [InlineData("switch (measure_n o) { case 0 { rx(1) b; } case 2, 3 { rx(2) b; } default { rx(3) b; } }", new[] { 3.0 }, new[] { 2.0 })]
+    [InlineData("uint[3] k = 7; k[1] = measure a; k[2] = measure a; rx(k) b;", new[] { 0.0, 1 }, new[] { 5.0 })]
+    [InlineData("for i in [1:4] { if (measure a) break; rx(i) b; } rx(9) b;", new[] { 0.0, 0, 1 }, new[] { 1.0, 2, 9 })]
+    [InlineData("for i in [1:3] { if (measure a) continue; rx(i) b; }", new[] { 0.0, 1, 0 }, new[] { 1.0, 3 })]
+    [InlineData("for i in [1:3] { if (measure a) continue; rx(i) b; break; } rx(9) b;", new[] { 1.0, 0 }, new[] { 2.0, 9 })]
+    [InlineData("for i in [1:2] { for j in [1:2] { if (measure a) break; rx(j) b; } rx(10 * i) b; }", new[] { 1.0, 0, 0 },
+        new[] { 10.0, 1, 2, 20 })]
+    [InlineData("def f() -> int { if (measure a) return 5; rx(1) b; return 7; } rx(f()) b; rx(f()) b;", new[] { 1.0, 0 }, new[] { 5.0, 1, 7 })]
+    [InlineData("def f() -> int { for i in [1:3] { for j in [1:2] { if (measure a) return 10 * i + j; } } return 0; } rx(f()) b;",
+        new[] { 0.0, 0, 1 }, new[] { 21.0 })]
+    [InlineData("def f() { if (measure a) { rx(1) b; return; } rx(2) b; } for i in [1:2] { f(); rx(9) b; }", new[] { 1.0, 0 },
+        new[] { 1.0, 9, 2, 9 })]
     public void FeedsReadingsForward(string fragment, double[] outcomes, double[] expected)
     {
         var circuit = Read(fragment);
@@ -139,6 +155,8 @@ public class ReaderTests
         Assert.Contains("--set theta=", Refusal(new() { ["n"] = 2 }));
         Assert.Contains("int cannot hold 2.5", Refusal(new() { ["n"] = 2.5, ["theta"] = 3 }));
         Assert.Contains("no input named thet. Did you mean theta?", Refusal(new() { ["n"] = 2, ["theta"] = 3, ["thet"] = 1 }));
+        Assert.Contains("too narrow", Assert.Throws<CircuitException>(
+            () => CircuitFile.Parse("input uint[2] n; qubit q;", new Dictionary<string, double> { ["n"] = 5 })).Message);
 
         static string Refusal(Dictionary<string, double> inputs) =>
             Assert.Throws<CircuitException>(() => CircuitFile.Parse(text, inputs)).Message;

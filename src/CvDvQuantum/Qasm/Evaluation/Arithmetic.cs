@@ -17,6 +17,8 @@ internal static class Arithmetic
         ("!", var x) => Value.Bit(!x.AsCondition()),
         (_, { Kind: ValueKind.Bit } x) => Value.Bit(!x.Re),
         (_, { Kind: ValueKind.Bits } x) => Value.Register(Array.ConvertAll(x.Items!, bit => Value.Bit(!bit.Re))),
+        (_, { Kind: ValueKind.Whole, Size: ( > 0 and <= Limits.RegisterBits and var width, true) } x) =>
+            x with { Re = Math.ScaleB(1, width) - 1 - x.Re },
         (_, { Kind: ValueKind.Whole } x) => Value.Whole(-x.Re - 1),
         (_, var x) => throw new CircuitException($"~ takes bits or a whole number, but got {x.Describe()}."),
     };
@@ -97,6 +99,8 @@ internal static class Arithmetic
             return Value.Register(BitsOf(result, left.Items!.Length));
         if (left.Kind == ValueKind.Bit && !isShift && (right.Kind == ValueKind.Bit || right.Re is { IsConstant: true, Constant: 0 or 1 }))
             return Value.Bit(result);
+        if (symbol == "<<" && left.Size is ( > 0 and < 32 and var width, true))
+            return left with { Re = Wrap(result, Math.ScaleB(1, width)) };
         return Value.Whole(result) with { Doubt = symbol == "^" ? ExclusiveOr : left.Doubt ?? right.Doubt };
     }
 

@@ -16,13 +16,15 @@ internal readonly record struct ClassicalType(string Name, int Width = 0, int? L
 
     public bool IsRegister => Name == "bit" && Length is not null;
 
+    public (short Width, bool IsUnsigned) IntegerSize => ((short)Width, Name == "uint");
+
     public ClassicalType Element => this with { Length = null };
 
     /// <summary>Converts a value. Only a cast may lose part of it, except that a sized integer and an angle wrap round.</summary>
     public Value Convert(Value value, bool isCast = false)
     {
         if (Length is not { } length)
-            return ConvertOne(value.Number(), isCast);
+            return ConvertOne(value.Number(), isCast) with { Size = IntegerSize };
         if (value.Kind != ValueKind.List)
             value = value.Number();
         if (IsRegister && value.Kind == ValueKind.Whole && (isCast || Fits(value, Math.ScaleB(1, length))))

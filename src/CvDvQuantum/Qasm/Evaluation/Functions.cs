@@ -29,7 +29,7 @@ internal static class Functions
         ("rotl" or "rotr", [var x, var y]) => Rotate(Bits(name, x), y.AsInteger(name) * (name == "rotl" ? 1 : -1)),
         ("mod" or "pow" or "rotl" or "rotr", _) => throw new CircuitException($"{name} takes 2 arguments, but got {arguments.Length}."),
         ("popcount", [var x]) => Value.Whole(Bits(name, x).Aggregate((Real)0, (sum, bit) => sum + bit.Re)),
-        ("sizeof", [var x]) =>
+        ("sizeof", [var x, .. var dimension]) when dimension is [] or [{ Kind: ValueKind.Whole, Re.IsZero: true }] =>
             Value.Whole(x.Items?.Length ?? throw new CircuitException($"sizeof takes an array, but got {x.Describe()}.")),
         (_, [var x]) => x.Number().Kind == ValueKind.Complex ? OfComplex(name, x.Number()) : OfReal(name, x.Number()),
         _ => Names.Contains(name) ? throw new CircuitException($"{name} takes 1 argument, but got {arguments.Length}.") : null,
@@ -93,6 +93,7 @@ internal static class Functions
     {
         { Kind: ValueKind.Bits, Items: { } bits } => bits,
         { Kind: ValueKind.Bit } bit => [bit],
+        { Kind: ValueKind.Whole, Size: ( > 0 and <= Limits.RegisterBits and var width, true) } sized => Arithmetic.BitsOf(sized.Re, width),
         var other => throw new CircuitException($"{name} takes a bit register, but got {other.Describe()}. Convert it with bit[n](…)."),
     };
 

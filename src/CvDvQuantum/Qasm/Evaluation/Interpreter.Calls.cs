@@ -159,8 +159,7 @@ internal sealed partial class Interpreter
             inner.Declare(gate.Parameters[i].Name, new Constant(Value.Float(parameters[i])));
         for (var i = 0; i < operands.Length; i++)
             inner.Declare(gate.Parameters[count + i].Name, new WireGroup([operands[i]], IsRegister: false));
-        if (Enter(gate, inner) is { } exit)
-            throw Stray(exit.Jump);
+        Enter(gate, inner);
     }
 
     private Value CallSubroutine(Routine routine, Expression[] arguments, Place place)
@@ -170,16 +169,7 @@ internal sealed partial class Interpreter
         var inner = new Scope(globals);
         for (var i = 0; i < arguments.Length; i++)
             inner.Declare(routine.Parameters[i].Name, Bind(routine, routine.Parameters[i], arguments[i], inner));
-        var exit = Enter(routine, inner);
-        if (exit is { Jump.Keyword: not "return" })
-            throw Stray(exit.Jump);
-        return (routine.Result, exit?.Jump.Value) switch
-        {
-            (null, null) => Value.Nothing,
-            (null, _) => throw exit!.Jump.Place.Error($"{routine.Name} declares no result. Add -> and its type before the body."),
-            (_, null) => throw routine.Place.Error($"{routine.Name} ends without a value. Add a return."),
-            var (type, _) => InScope(inner, () => TypeOf(type)).Convert(exit!.Value),
-        };
+        return Enter(routine, inner);
     }
 
     private Symbol Bind(Routine routine, Parameter parameter, Expression argument, Scope inner)
@@ -187,9 +177,11 @@ internal sealed partial class Interpreter
         if (!parameter.Type.IsWire)
         {
             var value = Evaluate(argument);
-            var type = InScope(inner, () => TypeOf(parameter.Type));
+            var type = parameter.Type.HasAnyLength
+                ? TypeIn(inner, parameter.Type) with { Length = value.Items?.Length ?? 1 }
+                : TypeIn(inner, parameter.Type);
             value = type.Convert(value);
-            var storage = NewStorage(parameter.Name, type);
+            var storage = NewStorage(parameter.Name, type, unrolled.Depth);
             Store(storage, null, value, argument.Place);
             return storage;
         }
@@ -198,6 +190,8 @@ internal sealed partial class Interpreter
             ? new WireGroup(passed, size is not null)
             : throw argument.Place.Error($"{routine.Name} takes {Plural(size ?? 1, "wire")} as {parameter.Name}. Pass that many.");
     }
+
+    private ClassicalType TypeIn(Scope inner, TypeName type) => InScope(inner, () => TypeOf(type));
 
     private T InScope<T>(Scope inner, Func<T> evaluate)
     {
@@ -208,15 +202,22 @@ internal sealed partial class Interpreter
         return result;
     }
 
-    private Exit? Enter(Routine routine, Scope inner)
+    private Value Enter(Routine routine, Scope inner)
     {
         if (++callDepth > Limits.CallDepth)
             throw Limits.Exceeded(
                 $"the calls that reach {routine.Name} are nested more deeply", Limits.CallDepth, "End the recursion, or use a loop.");
         var least = forecast.OfCall(routine.Name);
         unrolled.RequireRoom(least.Gates, least.Steps);
-        var exit = ExecuteBlock(routine.Body, inner);
+        var call = Open("return", routine, routine.Result is { } result ? TypeIn(inner, result) : null);
+        var exit = Close(ExecuteBlock(routine.Body, inner));
         callDepth--;
-        return exit;
+        return (call.ResultType, exit, call.Result) switch
+        {
+            (null, _, _) => Value.Nothing,
+            ({ } type, not null, _) => type.Convert(exit.Value),
+            (_, _, { } stored) when AlwaysReturns(routine.Body) => ValueOf(new(routine.Place, routine.Name, null), stored),
+            _ => throw routine.Place.Error($"{routine.Name} ends without a value. Add a return."),
+        };
     }
 }

@@ -14,7 +14,7 @@ internal sealed partial class Interpreter
         {
             NumberLiteral { IsImaginary: true } number => new(ValueKind.Complex, 0, number.Value),
             NumberLiteral number => new(number.IsInteger ? ValueKind.Whole : ValueKind.Float, number.Value),
-            Reference reference => ValueOf(reference),
+            Reference reference => ValueOf(reference, scope.Find(reference.Name)),
             Chain chain => EvaluateChain(chain),
             Unary unary => Arithmetic.Unary(unary.Operator, Evaluate(unary.Operand)),
             Call call => EvaluateCall(call),
@@ -62,6 +62,7 @@ internal sealed partial class Interpreter
             {
                 "asin" or "acos" or "atan" => $" Did you mean arc{call.Name[1..]}?",
                 "ln" => " Did you mean log?",
+                "atan2" or "arctan2" => " Write arg(x + y * 1im).",
                 _ => Spelling.Suggest(call.Name, known, " Define it with def before this line."),
             };
             throw call.Place.Error($"{call.Name} is not a function.{hint}");
@@ -69,21 +70,21 @@ internal sealed partial class Interpreter
         return Functions.Call(call.Name, Array.ConvertAll(call.Arguments, Evaluate))!.Value;
     }
 
-    private Value ValueOf(Reference reference) => scope.Find(reference.Name) switch
+    private Value ValueOf(Reference reference, Symbol? symbol) => symbol switch
     {
         Storage { Type.Length: { } length } storage => Elements(reference, length, storage.Type.IsRegister, i => storage[i]),
-        Storage storage => Index(reference, storage[0], storage.Type.Width),
-        Constant constant => Index(reference, constant.Value, 0),
-        null => Index(reference, Functions.Constant(reference.Name) ?? throw scope.Undeclared(reference), 0),
+        Storage storage => Index(reference, storage[0]),
+        Constant constant => Index(reference, constant.Value),
+        null => Index(reference, Functions.Constant(reference.Name) ?? throw scope.Undeclared(reference)),
         _ => throw reference.Place.Error($"{reference.Name} is a wire and not a number. Measure it, and use the reading."),
     };
 
-    private Value Index(Reference reference, Value value, int width)
+    private Value Index(Reference reference, Value value)
     {
         if (reference.Index is null)
             return value;
         var items = value.Items ?? (value.Kind == ValueKind.Whole
-            ? Arithmetic.BitsOf(value.Re, width is > 0 and <= Limits.RegisterBits ? width : Limits.RegisterBits)
+            ? Arithmetic.BitsOf(value.Re, value.IndexedBits)
             : throw reference.Place.Error($"{reference.Name} is one value and has no elements. Remove the index."));
         return Elements(reference, items.Length, value.IsWhole, i => items[i]);
     }

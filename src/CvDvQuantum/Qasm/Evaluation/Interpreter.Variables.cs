@@ -40,7 +40,7 @@ internal sealed partial class Interpreter
             scope.Declare(name, new Constant(constant));
             return;
         }
-        var storage = NewStorage(name, type);
+        var storage = NewStorage(name, type, unrolled.Depth);
         storage.IsReported = declaration.Qualifier == "output";
         if (declaration.Value is { } value)
             Store(storage, null, EvaluateFor(storage, name, value), declaration.Place);
@@ -49,11 +49,11 @@ internal sealed partial class Interpreter
             globalVariables.Add(storage);
     }
 
-    private Storage NewStorage(string name, ClassicalType type)
+    private static Storage NewStorage(string name, ClassicalType type, int depth)
     {
         var cells = new Cell[(type.Length ?? 1) * (type.ElementKind == ValueKind.Complex ? 2 : 1)];
         for (var i = 0; i < cells.Length; i++)
-            cells[i] = new(name, unrolled.Depth);
+            cells[i] = new(name, depth);
         return new(name, type, cells);
     }
 
@@ -66,7 +66,10 @@ internal sealed partial class Interpreter
             throw new CircuitException($"the input {name} has no value. Give it one, as with --set {name}=1.");
         if (!double.IsFinite(value))
             throw new CircuitException($"the input {name} takes a finite number, but got {(Real)value}.");
-        return double.IsInteger(value) ? Value.Whole(value) : Value.Float(value);
+        var given = double.IsInteger(value) ? Value.Whole(value) : Value.Float(value);
+        return type.ElementKind > ValueKind.Whole || type.Convert(given).Re.Constant == value
+            ? given
+            : throw new CircuitException($"the input {name} is too narrow to hold {(Real)value}. Give a smaller value, or widen its type.");
     }
 
     private void RequireInputsUsed(string file)
@@ -91,14 +94,24 @@ internal sealed partial class Interpreter
                 throw new CircuitException($"{target.Name} is a constant, an input or a loop's counter. Copy it to a new variable."),
             _ => throw new CircuitException($"{target.Name} is a wire, which cannot be assigned. Store the value in a variable."),
         };
-        var isWhole = storage.Type is { Length: null, ElementKind: ValueKind.Whole };
-        if (target.Index is not null && storage.Type.Length is null)
-            throw new CircuitException($"{target.Name} has no elements to assign. Declare it as {(isWhole ? "bit[n]" : "an array")}.");
-        var elements = target.Index is null ? null : Select(target, storage.Type.Length!.Value);
+        if (target.Index is not null && storage.Type is { Length: null, ElementKind: not ValueKind.Whole })
+            throw new CircuitException($"{target.Name} has no elements to assign. Declare it as an array.");
+        var elements = target.Index is null ? null : Select(target, storage.Type.Length ?? storage[0].IndexedBits);
         var value = EvaluateFor(storage, elements is [var only] ? $"{target.Name}[{only}]" : target.Name, assignment.Value);
         if (assignment.Operator != "")
             value = Arithmetic.Binary(assignment.Operator, Evaluate(target), value);
+        if (elements is not null && storage.Type.Length is null)
+            (value, elements) = (WithBits(storage[0].Re, elements, value), null);
         Store(storage, elements, value, assignment.Place);
+    }
+
+    private static Value WithBits(Real number, int[] places, Value bits)
+    {
+        var given = new ClassicalType("bit", Length: places.Length).Convert(bits).Items!;
+        var old = Arithmetic.BitsOf(number, places.Max() + 1);
+        foreach (var (place, bit) in places.Zip(given))
+            (number, old[place]) = (number + (Math.ScaleB(1, place) * (bit.Re - old[place].Re)), bit);
+        return Value.Whole(number);
     }
 
     private Value EvaluateFor(Storage storage, string name, Expression expression)

@@ -51,15 +51,9 @@ internal sealed partial class Interpreter
         openFiles.Add(file);
         var parser = new Parser(TextFile.Normalise(text), file);
         while (parser.Next() is { } statement)
-        {
-            if (Execute(statement) is { } exit)
-                throw Stray(exit.Jump);
-        }
+            Execute(statement);
         openFiles.RemoveAt(openFiles.Count - 1);
     }
-
-    private static CircuitException Stray(Jump jump) =>
-        jump.Place.Error($"{jump.Keyword} is outside any {(jump.Keyword == "return" ? "def" : "loop")}. Remove it.");
 
     /// <summary>Gives the jump that cut the statement short, if one did.</summary>
     private Exit? Execute(Statement statement)
@@ -91,7 +85,7 @@ internal sealed partial class Interpreter
             case If branch: return ExecuteIf(branch);
             case For loop: return ExecuteFor(loop);
             case While loop: return ExecuteWhile(loop);
-            case Jump jump: return new(jump, jump.Value is null ? Value.Nothing : Evaluate(jump.Value));
+            case Jump jump: return ExecuteJump(jump);
             case Declaration declaration: Declare(declaration); break;
             case Assign assignment: ExecuteAssignment(assignment); break;
             case Discard discard: Evaluate(discard.Value); break;
@@ -106,77 +100,6 @@ internal sealed partial class Interpreter
                 break;
         }
         return null;
-    }
-
-    private Exit? ExecuteBlock(Block block, Scope inner)
-    {
-        var outer = scope;
-        scope = inner;
-        Step();
-        Exit? exit = null;
-        for (var i = 0; i < block.Statements.Count && exit is null; i++)
-            exit = Execute(block.Statements[i]);
-        scope = outer;
-        return exit;
-    }
-
-    private Exit? ExecuteIf(If branch)
-    {
-        var condition = Evaluate(branch.Condition).AsCondition();
-        if (condition.IsConstant)
-            return (condition.IsZero ? branch.Else : branch.Then) is { } taken ? ExecuteBlock(taken, new(scope)) : null;
-        unrolled.Branch(condition, () => Arm(branch.Then), () => Arm(branch.Else), branch.Place.Location);
-        return null;
-
-        void Arm(Block? arm)
-        {
-            if (arm is not null && ExecuteBlock(arm, new(scope)) is { Jump: var jump })
-                throw jump.Place.Error(
-                    $"{jump.Keyword} cannot depend on a reading. Set a variable here, and test it with if in what follows.");
-        }
-    }
-
-    private Exit? ExecuteFor(For loop)
-    {
-        var (count, valueAt) = LoopValues(loop.Values);
-        var least = forecast.OfLoop(loop, count);
-        unrolled.RequireRoom(least.Gates, least.Steps);
-        var type = loop.Type is null ? (ClassicalType?)null : TypeOf(loop.Type);
-        for (var i = 0L; i < count; i++)
-        {
-            var inner = new Scope(scope);
-            inner.Declare(loop.Name, new Constant(type?.Convert(valueAt(i)) ?? valueAt(i)));
-            if (ExecuteBlock(loop.Body, inner) is { Jump.Keyword: not "continue" } exit)
-                return exit.Jump.Keyword == "break" ? null : exit;
-        }
-        return null;
-    }
-
-    private Exit? ExecuteWhile(While loop)
-    {
-        for (var round = 1; Evaluate(loop.Condition).AsCondition() is { IsZero: false } condition; round++)
-        {
-            if (round > Limits.WhileRounds)
-                throw Limits.Exceeded("this loop has more rounds", Limits.WhileRounds, "Check that it ends, or use for.");
-            if (!condition.IsConstant)
-                throw new CircuitException("while cannot depend on a reading. Use for, with the most tries, and an if inside it.");
-            if (ExecuteBlock(loop.Body, new(scope)) is { Jump.Keyword: not "continue" } exit)
-                return exit.Jump.Keyword == "break" ? null : exit;
-        }
-        return null;
-    }
-
-    private (long Count, Func<long, Value> ValueAt) LoopValues(Expression values)
-    {
-        if (values is RangeOf range)
-        {
-            var (start, step, count) = Span(range, length: null);
-            return (count, i => Value.Whole(start + (i * step)));
-        }
-        var list = Evaluate(values);
-        var items = list.Items
-            ?? throw new CircuitException($"for takes a range such as [0:3], a list or a register, but got {list.Describe()}.");
-        return (items.Length, i => items[i]);
     }
 
     private void IncludeFile(Include include)
@@ -197,6 +120,4 @@ internal sealed partial class Interpreter
     }
 
     private static string Beside(Place place, string path) => Path.Combine(Path.GetDirectoryName(place.File) ?? "", path);
-
-    private sealed record Exit(Jump Jump, Value Value);
 }

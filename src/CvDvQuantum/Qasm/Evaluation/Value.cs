@@ -16,6 +16,12 @@ internal readonly record struct Value(ValueKind Kind, Real Re = default, Real Im
     /// <summary>Why this whole number is probably not what its author meant if it is used as a real one, as with 1/2.</summary>
     public string? Doubt { get; init; }
 
+    /// <summary>The type of a sized integer, as long as no arithmetic has touched it.</summary>
+    public (short Width, bool IsUnsigned) Size { get; init; }
+
+    /// <summary>The bits of an integer that an index can reach.</summary>
+    public int IndexedBits => Size.Width is > 0 and <= Limits.RegisterBits ? Size.Width : Limits.RegisterBits;
+
     public bool IsWhole => Kind <= ValueKind.Whole;
 
     public bool IsConstant => Re.IsConstant && Im.IsConstant && (Items is null || Array.TrueForAll(Items, item => item.IsConstant));

@@ -28,7 +28,6 @@ internal static class Keywords
     /// <summary>What to write in place of a part of OpenQASM that is not read, or null.</summary>
     public static string? InsteadOf(string word) => word switch
     {
-        "switch" => "Use if and else.",
         "delay" or "duration" or "stretch" or "box" or "cal" or "defcalgrammar" => "Circuits have no timing: remove it.",
         "extern" or "opaque" => "Give it a body, with gate or def.",
         "end" => "Put the statements that follow it in an else.",

@@ -31,6 +31,9 @@ internal sealed record Measure(Place Place, MeasurementKind Kind, Expression? An
 internal sealed record TypeName(string Name, Expression? Size = null, Expression? Length = null)
 {
     public bool IsWire => Name is "qubit" or "qumode";
+
+    /// <summary>A parameter of the form <c>array[float, #dim = 1]</c>.</summary>
+    public bool HasAnyLength { get; init; }
 }
 
 internal abstract record Statement(Place Place);

@@ -115,7 +115,7 @@ internal sealed partial class Parser
 
     private Expression[] ListUntil(string close) => ListUntil(close, static parser => parser.ReadExpression());
 
-    private TypeName ReadType()
+    private TypeName ReadType(bool isParameter = false)
     {
         if (!Keywords.IsType(token.Spelling))
             throw Expected("a type such as float, int or bit");
@@ -130,8 +130,11 @@ internal sealed partial class Parser
         var element = ReadType();
         if (name == "array")
             Expect(",");
-        var type = name == "array" ? element with { Length = ReadExpression() } : new(name);
-        if (token.Spelling == ",")
+        var hasAnyLength = isParameter && name == "array" && Accept("#");
+        if (hasAnyLength)
+            Array.ForEach(["dim", "="], Expect);
+        var type = name != "array" ? new(name) : element with { Length = hasAnyLength ? null : ReadExpression(), HasAnyLength = hasAnyLength };
+        if (token.Spelling == "," || (hasAnyLength && Take().Number != 1))
             throw token.Place.Error("an array has one dimension. Lay its rows end to end.");
         Expect("]");
         return type;

@@ -35,6 +35,8 @@ internal sealed partial class Parser
                 return new While(place, Parenthesised(), ReadBody());
             case "for":
                 return ReadFor();
+            case "switch":
+                return ReadSwitch();
             case "reset":
                 Take();
                 return token.Spelling == ";" ? throw Expected("a qubit or a mode") : new Reset(place, ReadOperands());
@@ -176,8 +178,13 @@ internal sealed partial class Parser
 
     private Parameter ReadGateParameter() => new(new("float"), ReadNewName());
 
-    private Parameter ReadParameter() =>
-        new(token.Spelling is "qubit" or "qumode" ? new(Take().Text, OptionalSize()) : ReadType(), ReadNewName());
+    private Parameter ReadParameter()
+    {
+        if (token.Spelling == "mutable")
+            throw token.Place.Error("a def cannot change its caller's array. Write readonly, and return the new values.");
+        Accept("readonly");
+        return new(token.Spelling is "qubit" or "qumode" ? new(Take().Text, OptionalSize()) : ReadType(isParameter: true), ReadNewName());
+    }
 
     private Statement ReadGateOrAssignment()
     {
