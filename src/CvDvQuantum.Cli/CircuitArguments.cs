@@ -57,8 +57,7 @@ internal sealed class CircuitArguments
     public void RequireOutput(ParseResult arguments, string output)
     {
         AtomicFile.RequireWritable(output);
-        if (File.Exists(Path(arguments)) && System.IO.Path.GetFullPath(output) == System.IO.Path.GetFullPath(Path(arguments)))
-            throw new CircuitException($"writing {output} would replace the circuit itself. Choose another path.");
+        AtomicFile.RequireDifferent(output, Path(arguments));
     }
 
     public CompileOptions CompileOptions(ParseResult arguments) => Apply(arguments, new CompileOptions());

@@ -44,7 +44,10 @@ internal sealed class AzureCommand : ICommand
             throw new CircuitException($"{modes[0]} and {modes[1]} do not go together. Keep one.");
         var qirPath = arguments.GetValue(output);
         if (qirPath is not null)
+        {
             file.RequireOutput(arguments, qirPath);
+            AtomicFile.RequireDifferent(qirPath, arguments.GetValue(results) ?? "");
+        }
         var saved = arguments.GetValue(results) is { } resultsPath ? TextFile.Read(resultsPath) : null;
         var options = file.Apply(arguments, ReadOptions(arguments, terminal));
         var compiled = file.Load(arguments, terminal.CancellationToken).ToAzureJob(options);

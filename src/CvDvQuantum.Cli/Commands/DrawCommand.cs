@@ -22,6 +22,8 @@ internal sealed class DrawCommand : ICommand
         command.SetAction(arguments =>
         {
             var (path, columns) = (arguments.GetValue(output), arguments.GetValue(width) ?? 100);
+            if (path is not null)
+                file.RequireOutput(arguments, path);
             var circuit = file.Load(arguments);
             var diagram = Path.GetExtension(path)?.ToUpperInvariant() switch
             {

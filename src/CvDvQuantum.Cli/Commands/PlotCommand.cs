@@ -1,5 +1,4 @@
 using System.CommandLine;
-using CvDvQuantum.Files;
 using CvDvQuantum.Plots;
 using CvDvQuantum.Readout;
 
@@ -62,7 +61,7 @@ internal sealed class PlotCommand : ICommand
     {
         var path = arguments.GetRequiredValue(output);
         _ = Figure.IsSvg(path);
-        AtomicFile.RequireWritable(path);
+        run.Circuit.RequireOutput(arguments, path);
         var circuit = run.Circuit.Load(arguments);
         Mode[] modes = [.. circuit.Wires.OfType<Mode>()];
         var wanted = arguments.GetValue(kind) ?? (arguments.GetValue(readingName) is not null || modes.Length == 0 ? "shots" : "wigner");

@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Text;
 using CvDvQuantum.Files;
 using CvDvQuantum.QSharp.Qdk;
 
@@ -31,11 +33,22 @@ internal sealed record EmittedProgram(string Source, IReadOnlyList<int[]> Layout
 
     public QdkProgram ToProgram() => QdkProgram.FromSource(Source) with { Profile = Profile };
 
-    /// <summary>Writes a project with its own copy of our package.</summary>
-    public void WriteProject(string folder) => AtomicFile.WriteDirectory(folder, new Dictionary<string, string>(
-        Resources.PackageFiles.Select(file => KeyValuePair.Create($"{QdkProgram.PackageName}/{file.Name}", file.Text)))
+    /// <summary>Writes a project with its own copy of our package. It replaces only a project that we wrote and nobody edited.</summary>
+    public void WriteProject(string folder)
     {
-        ["qsharp.json"] = Manifest,
-        [$"src/{QdkProgram.MainFile}"] = Source,
-    });
+        ArgumentNullException.ThrowIfNull(folder);
+        var main = Path.Combine("src", QdkProgram.MainFile);
+        var files = Resources.PackageFiles.ToDictionary(file => $"{QdkProgram.PackageName}/{file.Name}", file => file.Text);
+        (files["qsharp.json"], files[main]) = (Manifest, Source + Seal(Source));
+        var taken = files.Keys.Prepend(main).Select(name => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+        if (folder != "" && taken is not null && !IsSealed(taken))
+            throw new CircuitException($"{taken} was written or edited by hand, and would be replaced. Choose another folder, or delete it.");
+        AtomicFile.WriteDirectory(folder, files);
+    }
+
+    private static string Seal(string source) =>
+        $"// Written by CvDvQuantum, with the checksum {Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(source)), 0, 4)}.\n";
+
+    private static bool IsSealed(string path) =>
+        TextFile.Read(path) is var text && text.Length - Seal("").Length is >= 0 and var end && text[end..] == Seal(text[..end]);
 }

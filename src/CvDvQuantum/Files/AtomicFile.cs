@@ -29,10 +29,62 @@ internal static class AtomicFile
     /// <summary>Refuses a path that plainly cannot be written, so that a long run does not end in that error.</summary>
     public static void RequireWritable(string path)
     {
+        RequireFilePath(path);
+        try
+        {
+            var target = FinalTarget(path);
+            var folder = Path.GetDirectoryName(target)!;
+            while (!Directory.Exists(folder) && Path.GetDirectoryName(folder) is { } parent)
+                folder = parent;
+            if (!IsDevice(target))
+                File.Create(TemporaryIn(folder), 1, FileOptions.DeleteOnClose).Dispose();
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
+        {
+            throw CannotWrite(path, problem);
+        }
+    }
+
+    /// <summary>Refuses an output that would replace an input, by its own name or through links.</summary>
+    public static void RequireDifferent(string output, string input)
+    {
+        var comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
+        if (File.Exists(output) && File.Exists(input) && !IsDevice(Path.GetFullPath(output))
+            && WithoutLinks(Path.GetFullPath(output)).Equals(WithoutLinks(Path.GetFullPath(input)), comparison))
+            throw new CircuitException($"writing {output} would replace the input {input}. Choose another path.");
+    }
+
+    private static string WithoutLinks(string fullPath, int linksLeft = 8)
+    {
+        if (linksLeft == 0 || Path.GetDirectoryName(fullPath) is not { } folder)
+            return fullPath;
+        var file = new FileInfo(Path.Combine(WithoutLinks(folder, linksLeft), Path.GetFileName(fullPath)));
+        return file.LinkTarget is null ? file.FullName
+            : WithoutLinks(Path.TrimEndingDirectorySeparator(file.ResolveLinkTarget(returnFinalTarget: false)!.FullName), linksLeft - 1);
+    }
+
+    private static string TemporaryIn(string folder) => Path.Combine(folder, $".cvdv-{Path.GetRandomFileName()}.tmp");
+
+    private static CircuitException CannotWrite(string path, Exception problem)
+    {
+        var cause = problem switch
+        {
+            UnauthorizedAccessException => "permission is denied",
+            FileNotFoundException => "its folder takes no new files",
+            _ => problem.Message.Split(" : '")[0].TrimEnd('.'),
+        };
+        return new($"cannot write {path}: {cause}. Choose another path.");
+    }
+
+    private static void RequireFilePath(string path)
+    {
         if (path.Length == 0 || path.Contains('\0'))
             throw new CircuitException("the output path is empty or holds a null character. Name a file.");
         if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
             throw new CircuitException($"cannot write {path}: it is a folder. Name a file.");
+        // Renaming would replace it all the same.
+        if (new FileInfo(path) is { Exists: true, IsReadOnly: true })
+            throw new CircuitException($"cannot write {path}: it is read-only. Choose another path.");
         for (var parent = Path.GetDirectoryName(path); !string.IsNullOrEmpty(parent); parent = Path.GetDirectoryName(parent))
         {
             if (File.Exists(parent))
@@ -43,7 +95,7 @@ internal static class AtomicFile
     private static void WriteAll(IReadOnlyList<(string Path, Action<Stream> Write)> files)
     {
         foreach (var file in files)
-            RequireWritable(file.Path);
+            RequireFilePath(file.Path);
         var staged = new List<(string Path, string Temporary, string Target)>();
         var current = "";
         try
@@ -58,7 +110,7 @@ internal static class AtomicFile
                     continue;
                 }
                 var folder = Directory.CreateDirectory(Path.GetDirectoryName(target)!).FullName;
-                staged.Add((path, Path.Combine(folder, $".cvdv-{Path.GetRandomFileName()}.tmp"), target));
+                staged.Add((path, TemporaryIn(folder), target));
                 var unnamed = UnnamedFile.TryCreate(folder);
                 using var stream = unnamed ?? new FileStream(staged[^1].Temporary, FileMode.CreateNew, FileAccess.Write);
                 write(stream);
@@ -75,8 +127,7 @@ internal static class AtomicFile
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
         {
-            var cause = problem is IOException ? problem.Message.Split(" : '")[0].TrimEnd('.') : "permission is denied";
-            throw new CircuitException($"cannot write {current}: {cause}. Choose another path.");
+            throw CannotWrite(current, problem);
         }
         finally
         {

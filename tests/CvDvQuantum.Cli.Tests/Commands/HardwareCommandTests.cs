@@ -38,6 +38,39 @@ public sealed class HardwareCommandTests : IDisposable
     }
 
     [Fact]
+    public void AProjectReplacesOnlyAnUneditedOneOfOurOwn()
+    {
+        Cvdv Compile(string folder) => Cvdv.Run("compile", Known.Path, "--to", "qsharp", "-o", scratch.PathOf(folder));
+        var manifest = scratch.Write("mine/qsharp.json", "{}");
+        Compile("mine").Refused("qsharp.json", "by hand");
+        Assert.Equal([manifest], Directory.GetFileSystemEntries(scratch.PathOf("mine")).Select(Path.GetFullPath));
+
+        Compile("ours").Succeeded();
+        Compile("ours").Succeeded();
+        var main = scratch.PathOf("ours/src/Main.qs");
+        File.WriteAllText(main, "// my note\n" + File.ReadAllText(main));
+        Compile("ours").Refused("Main.qs", "by hand");
+    }
+
+    [Fact]
+    public void NoOutputReplacesAnInputOrAReadOnlyFile()
+    {
+        var circuit = scratch.Write("real/circuit.txt", "qubit q; bit b = measure q;");
+        Cvdv.Run("draw", circuit, "-o", circuit).Refused("would replace");
+        var results = scratch.Write("results.json", "{}");
+        Cvdv.Run("azure", circuit, "--target", "ionq.simulator", "--results", results, "-o", results).Refused("would replace");
+        var kept = new FileInfo(scratch.Write("kept.npy", "old")) { IsReadOnly = true };
+        Cvdv.Run("run", circuit, "--state", kept.FullName).Refused("read-only");
+        kept.IsReadOnly = false;
+        if (OperatingSystem.IsWindows())
+            return;
+        Directory.CreateSymbolicLink(scratch.PathOf("alias"), "real/");
+        var link = File.CreateSymbolicLink(scratch.PathOf("link.svg"), "alias/circuit.txt").FullName;
+        Cvdv.Run("plot", circuit, "-o", link).Refused("would replace");
+        Cvdv.Run("compile", link, "--to", "qasm3", "-o", scratch.PathOf("alias/circuit.txt")).Refused("would replace");
+    }
+
+    [Fact]
     public void BadArgumentsAreRefusedAndNothingIsWritten()
     {
         var path = scratch.PathOf("out.ll");

@@ -115,7 +115,7 @@ public sealed class RunCommandTests : IDisposable
     {
         Run("qumode m;\ncv_d(1, 0 m;").Refused($"{folder.PathOf("c.qasm")}:2:11: error: ");
         Run("").Refused("no qubit and no mode");
-        Run("qumode m;", "--state", folder.PathOf("c.qasm")).Refused("replace the circuit");
+        Run("qumode m;", "--state", folder.PathOf("c.qasm")).Refused("replace the input");
         Cvdv.Run("run", folder.PathOf("absent.qasm")).Refused("no such file");
         Cvdv.Run("run").Refused("FILE");
         Cvdv.Run("run", "--jsno", "c.qasm").Refused("Did you mean --json?");
