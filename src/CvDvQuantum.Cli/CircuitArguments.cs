@@ -56,6 +56,8 @@ internal sealed class CircuitArguments
     /// <summary>Refuses, before any work, an output that cannot be written or that would replace FILE.</summary>
     public void RequireOutput(ParseResult arguments, string output)
     {
+        if (output == "-" || (output == "/dev/stdout" && WantsJson(arguments)))
+            throw new CircuitException($"standard output holds the report, so {output} cannot be the output. Name a file.");
         AtomicFile.RequireWritable(output);
         AtomicFile.RequireDifferent(output, Path(arguments));
     }

@@ -48,7 +48,7 @@ internal static class EstimateReport
     public static void WriteText(TextWriter output, ResourceEstimate estimate, EstimateOptions options)
     {
         var modes = string.Join(", ", estimate.ModeQubits.Select(mode => $"{mode.Key} on {mode.Value}"));
-        output.WriteLine($"{estimate.Qubits} logical qubits{(modes.Length > 0 ? $", with {modes}" : "")}.");
+        output.WriteLine($"{RunText.Counted(estimate.Qubits, "logical qubit")}{(modes.Length > 0 ? $", with {modes}" : "")}.");
         RunText.WriteTable(output, ["gate", "uses", "CNOTs", "paper's CNOTs", "rotations", "QFTs", "measurements"],
         [
             .. estimate.Gates.Select(

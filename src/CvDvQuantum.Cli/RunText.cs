@@ -13,7 +13,7 @@ internal static class RunText
     {
         var qubits = result.Qubits.Count + result.Modes.Values.Sum(mode => mode.Qubits);
         var error = result.ErrorEstimate is { } estimate ? Invariant($"estimated error {estimate:0.0e+0}") : "no error estimate";
-        var size = qubits == 0 ? "" : $" with {qubits} qubit{(qubits == 1 ? "" : "s")}";
+        var size = qubits == 0 ? "" : $" with {Counted(qubits, "qubit")}";
         output.WriteLine($"Ran on {result.Backend}{size}: {error}.");
         if (result.Seconds is { } seconds)
             output.WriteLine(Invariant($"The evolution takes {seconds:G3} s (median)."));
@@ -25,6 +25,8 @@ internal static class RunText
             output.WriteLine(Invariant($"{output.NewLine}Shots: {result.Shots.Values.First().Values.Count}, with --seed {result.Seed}."));
         WriteShots(output, result.Shots);
     }
+
+    public static string Counted(long count, string noun) => Invariant($"{count} {noun}{(count == 1 ? "" : "s")}");
 
     /// <summary>A histogram of each bit register and count, and the mean and spread of each other reading.</summary>
     public static void WriteShots(TextWriter output, IReadOnlyDictionary<string, ShotValues> shots)

@@ -111,7 +111,8 @@ internal sealed class AzureCommand : ICommand
             else
             {
                 terminal.Out.WriteLine(
-                    $"{compiled.Circuit.Qubits} qubits for {options.Target} ({profile} profile, {(compiled.IsPaid ? "may be paid" : "free")}).");
+                    $"{RunText.Counted(compiled.Circuit.Qubits, "qubit")} for {options.Target} "
+                    + $"({profile} profile, {(compiled.IsPaid ? "may be paid" : "free")}).");
                 if ((command ?? id) is not null)
                     terminal.Out.WriteLine(command is null ? $"Job {id}." : $"Nothing was sent. The command would be:\n{command}");
                 if (result?.PostSelectionProbability is { } share)

@@ -98,7 +98,8 @@ public sealed class AzureJob
         var raw = circuit.Raw;
         var readings = circuit.Readings.Select(
             reading => $"{reading.Name}={string.Join(',', reading.Parts.Select(part => raw.Variables[part.Index]))}");
-        var encoding = $"{raw.AreIntegers} {string.Join(',', raw.Bits)} {string.Join(';', readings)} {string.Join(';', raw.Conditions)}";
+        var encoding = $"{raw.AreIntegers} {string.Join(',', raw.Bits)} {string.Join(';', readings)} {string.Join(';', raw.Conditions)}"
+            + raw.Shared;
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(encoding)), 0, 6);
     }
 

@@ -36,7 +36,7 @@ internal static class AzureReadings
                 $"has {values.Length} numbers in a shot, but this circuit returns {raw.OutputCount}. Give the file and the options of the job");
         for (var index = 0; index < values.Length; index++)
         {
-            var limit = 1L << (raw.AreIntegers ? raw.Bits[index] : 1);
+            var limit = 1L << raw.OutputBits[index];
             if (!double.IsInteger(values[index]) || values[index] < 0 || values[index] >= limit)
                 throw new FormatException(
                     FormattableString.Invariant($"has {values[index]} where this circuit returns a whole number from 0 to {limit - 1}"));

@@ -30,7 +30,7 @@ internal sealed class HardwareEmitter : QSharpEmitter
         WriteSteps(Plan.Program.Steps);
         if (resetsAtEnd)
             Code.Line($"ResetAll({Registers.All});");
-        var raw = new RawReadings(measured.Bits, measured.AreIntegers, variables, postSelections);
+        var raw = new RawReadings(measured.Bits, measured.AreIntegers, variables, postSelections, measured.Shared);
         if (raw.OutputCount > 0)
             Code.Line(measured.Outputs);
 
@@ -141,7 +141,7 @@ internal sealed class HardwareEmitter : QSharpEmitter
         for (var index = 0; index < before.Length; index++)
         {
             var isSame = then[index].Formula == otherwise[index].Formula && then[index].Constant == otherwise[index].Constant;
-            before[index] = isSame ? then[index] : (!!condition * then[index]) + (!condition * otherwise[index]);
+            before[index] = isSame ? then[index] : measured.Share((!!condition * then[index]) + (!condition * otherwise[index]));
         }
     }
 }

@@ -11,9 +11,12 @@ internal sealed class MeasuredRegisters(CodeWriter code)
 {
     /// <summary>A formula that is not linear is tabulated, over at most this many bits.</summary>
     private const int MostTabulatedBits = 16;
+    private const int LargestCopiedFormula = 40;
     private readonly List<(string Name, int Bits, bool IsInteger)> registers = [];
 
     public IReadOnlyList<int> Bits => [.. registers.Select(register => register.Bits)];
+
+    public SharedFormulas Shared { get; } = new();
 
     public bool AreIntegers => registers.Exists(register => register.IsInteger);
 
@@ -21,8 +24,20 @@ internal sealed class MeasuredRegisters(CodeWriter code)
 
     /// <summary>The entry point's value.</summary>
     public string Outputs => AreIntegers
-        ? Expressions.ArrayOf(Enumerable.Range(0, registers.Count).Select(NumberIn))
-        : string.Join(" + ", registers.Select(register => register.Name));
+        ? Expressions.ArrayOf(Measured.Select(NumberIn))
+        : string.Join(" + ", Measured.Select(index => registers[index].Name));
+
+    private IEnumerable<int> Measured => Enumerable.Range(0, registers.Count).Where(index => registers[index].Bits > 0);
+
+    /// <summary>The same value, as a formula that is small enough to be copied into others.</summary>
+    public Real Share(Real formula)
+    {
+        if (formula.Formula is not { Size: > LargestCopiedFormula })
+            return formula;
+        Shared.Add(registers.Count, formula);
+        registers.Add(($"formula {registers.Count}", 0, false));
+        return new Variable(null, registers.Count - 1, registers[^1].Name);
+    }
 
     /// <summary>Keeps a <c>Result[]</c>, and gives the number that it holds. Only an integer can be carried out of a branch.</summary>
     public Real Add(string wanted, int bits, string results, bool isInBranch)
@@ -40,7 +55,7 @@ internal sealed class MeasuredRegisters(CodeWriter code)
             return null;
         var zeros = new double[registers.Count];
         List<(string?, double[])> parts = [(null, Array.ConvertAll(formulas, formula => formula.Evaluate(zeros)))];
-        foreach (var register in RegistersIn(formulas))
+        foreach (var register in Shared.RegistersIn(formulas))
         {
             for (var bit = 0; bit < registers[register].Bits; bit++)
                 parts.Add((BitIsSet(register, bit), Array.ConvertAll(formulas, formula => Math.ScaleB(Slope(formula, register), bit))));
@@ -52,10 +67,11 @@ internal sealed class MeasuredRegisters(CodeWriter code)
     public List<(string? Condition, double[] Values)> ByCase(Real[] formulas, Real reached, Origin? origin)
     {
         var used = Tabulated(formulas, origin);
+        int[] known = [.. used, .. Shared.SettledBy(used)];
         var cases = new OrderedDictionary<string, (double[] Values, List<int> Rows)>();
         foreach (var (row, numbers) in Table(used))
         {
-            if (CanHold(reached, used, numbers))
+            if (CanHold(reached, known, numbers))
             {
                 var values = Array.ConvertAll(formulas, formula => formula.Evaluate(numbers));
                 var key = string.Join(' ', values.Select(Expressions.Literal));
@@ -75,10 +91,14 @@ internal sealed class MeasuredRegisters(CodeWriter code)
         return IsAmong(used, [.. Table(used).Where(entry => formula.Evaluate(entry.Numbers) != 0).Select(entry => entry.Row)]);
     }
 
-    private static int[] RegistersIn(Real[] formulas) =>
-        [.. formulas.SelectMany(formula => formula.Variables).Select(variable => variable.Index).Distinct().Order()];
+    private bool IsLinear(Real formula) => formula.Formula switch
+    {
+        null => true,
+        Variable variable => !Shared.Holds(variable),
+        var operation => IsLinear((Operation)operation),
+    };
 
-    private static bool IsLinear(Real formula) => formula.Formula is not Operation operation || operation switch
+    private bool IsLinear(Operation operation) => operation switch
     {
         { Kind: Operator.Add or Operator.Subtract or Operator.Negate } or { Kind: Operator.Multiply, Left.IsConstant: true }
             or { Kind: Operator.Multiply or Operator.Divide, Right.IsConstant: true } => IsLinear(operation.Left) && IsLinear(operation.Right),
@@ -101,7 +121,7 @@ internal sealed class MeasuredRegisters(CodeWriter code)
 
     private int[] Tabulated(Real[] formulas, Origin? origin)
     {
-        var used = RegistersIn(formulas);
+        var used = Shared.RegistersIn(formulas);
         var bits = used.Sum(register => registers[register].Bits);
         return bits <= MostTabulatedBits ? used : throw new CircuitException(
             $"{origin?.Name ?? "a gate"} depends on {bits} measured bits in a way that is not linear, and the limit for Adaptive RI is "
@@ -113,11 +133,13 @@ internal sealed class MeasuredRegisters(CodeWriter code)
     private IEnumerable<(int Row, double[] Numbers)> Table(int[] used)
     {
         var (numbers, rows) = (new double[registers.Count], 1 << used.Sum(register => registers[register].Bits));
+        var settled = Shared.SettledBy(used);
         for (var row = 0; row < rows; row++)
         {
             var rest = row;
             foreach (var register in used)
                 (rest, numbers[register]) = Math.DivRem(rest, 1 << registers[register].Bits);
+            Shared.Evaluate(numbers, settled);
             yield return (row, numbers);
         }
     }

@@ -107,7 +107,7 @@ public sealed class QubitCircuit
 
     private IReadOnlyList<int> BitsOf(Reading reading) =>
     [
-        .. reading.Parts.SelectMany(part => Raw.Variables[part.Index].Variables).Distinct()
-            .SelectMany(register => Enumerable.Range(Raw.Bits.Take(register.Index).Sum(), Raw.Bits[register.Index])),
+        .. reading.Parts.SelectMany(part => Raw.Shared.RegistersIn([Raw.Variables[part.Index]])).Distinct()
+            .SelectMany(register => Enumerable.Range(Raw.Bits.Take(register).Sum(), Raw.Bits[register])),
     ];
 }

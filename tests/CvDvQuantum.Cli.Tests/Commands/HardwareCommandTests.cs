@@ -78,6 +78,7 @@ public sealed class HardwareCommandTests : IDisposable
         Cvdv.Run("compile", Known.Path, "--to", "quil", "-o", path).Refused("qsharp, qir or qasm3");
         Cvdv.Run("compile", new ConformanceCase("measure/feed-forward").Path, "--to", "qir", "--profile", "base", "-o", path)
             .Refused("feed-forward.qasm:10:", "adaptive");
+        Cvdv.Run("compile", Known.Path, "--to", "qir", "-o", "-").Refused("Name a file");
         Cvdv.Run("estimate", Known.Path, "--qubit-model", "transmon").Refused("qubit_gate_ns_e3");
         Assert.False(File.Exists(path));
     }

@@ -88,6 +88,16 @@ public class QubitCircuitTests
         Assert.All(result.Shots["result[1]"].Values, photons => Assert.Equal(5, photons));
     }
 
+    [Theory]
+    [InlineData("for i in [1:40] { x q; if (measure q) n += 1; }", 20)]
+    [InlineData("for i in [1:10] { n += 1; reset q; if (i >= 7) x q; if (measure q) break; } if (n == 7) x r; n += 100 * measure r;", 107)]
+    public void AValueMayBeUpdatedInABranchOfEveryRound(string loop, double expected)
+    {
+        var compiled = Parse("qubit q; qubit r; output int n = 0;" + loop).ToQubitCircuit(new() { Profile = QirProfile.Adaptive });
+        var outputs = new QirInterpreter(compiled.Qir).Run(new Random(1)).Output;
+        Assert.Equal(expected, compiled.Readings.Single().Value.Evaluate(compiled.Raw.Decode([.. outputs.Select(value => (double)value)])));
+    }
+
     [Fact]
     public void BaseRefusesFeedbackAtItsLine()
     {
