@@ -59,10 +59,24 @@ public sealed class Figure : IDisposable
         _ => throw new CircuitException($"a picture is saved as .png or .svg, but got '{path}'. Change the extension."),
     };
 
+    // A wire's name may be in any script.
+    private void FindFont(LabelStyle label)
+    {
+        var text = label.Text.ReplaceLineEndings("");
+        if (text == "" || LabelFont.Has(label.FontName, text))
+            return;
+        if (LabelFont.Having(text, [.. SkiaSharp.SKFontManager.Default.FontFamilies]) is { } family)
+            label.FontName = family;
+        else
+            Warn($"no installed font has every letter of '{text}', so some are drawn as boxes. Install a font for that script.");
+    }
+
     private T Render<T>(int scale, Func<T> draw)
     {
         if (Font.Warning is { } warning)
             Warn(warning);
+        else
+            Array.ForEach([Plot.Axes.Title.Label, Plot.Axes.Bottom.Label, Plot.Axes.Left.Label], FindFont);
         Plot.ScaleFactor = scale;
         return draw();
     }

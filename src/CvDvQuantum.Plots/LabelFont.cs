@@ -15,12 +15,16 @@ internal sealed record LabelFont(string Name, string? Warning)
 
     public static LabelFont Choose(IReadOnlyList<string> families)
     {
-        string? Having(string text) => Preferred.Intersect(families).Concat(families)
-            .FirstOrDefault(family => SKTypeface.FromFamilyName(family)?.ContainsGlyphs(text) == true);
-        if (Having(Letters + Symbols) is { } complete)
+        if (Having(Letters + Symbols, families) is { } complete)
             return new(complete, null);
-        return Having(Letters) is { } plain
+        return Having(Letters, families) is { } plain
             ? new(plain, $"no installed font has Greek letters and superscripts, so some labels are incomplete. {Remedy}")
             : new(Preferred[0], $"no font was found, so the picture has no labels. {Remedy}");
     }
+
+    /// <summary>A family that has every letter of the text, or null.</summary>
+    public static string? Having(string text, IReadOnlyList<string> families) => Preferred.Intersect(families).Concat(families)
+        .FirstOrDefault(family => Has(family, text));
+
+    public static bool Has(string family, string text) => SKTypeface.FromFamilyName(family)?.ContainsGlyphs(text) == true;
 }

@@ -104,4 +104,15 @@ public class PlotTests
         figure.ToPng();
         Assert.Contains("no font was found", Assert.Single(warnings));
     }
+
+    [Fact]
+    public void ALetterThatNoFontHasGivesAWarning()
+    {
+        var warnings = new List<string>();
+        using var figure = PaperData.Advantage().Plot();
+        figure.Warn = warnings.Add;
+        figure.Plot.Title("mode \U0010FF00");
+        figure.ToPng();
+        Assert.Contains("font", Assert.Single(warnings));
+    }
 }

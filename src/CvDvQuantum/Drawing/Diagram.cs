@@ -79,12 +79,16 @@ internal sealed class Diagram
                 Add(branch.Then, Labels.Short(condition is null ? test : $"({condition}) && ({test})"));
                 Add(branch.Else, Labels.Short(condition is null ? $"!({test})" : $"({condition}) && !({test})"));
             }
-            else if (++statements <= limit)
+            else if (!IsCopyToItself(statement) && ++statements <= limit)
             {
                 Place(new Symbol([.. Marks(statement, condition)]), statement, condition is not null);
             }
         }
     }
+
+    // One variable of a file may be held in several of the circuit, which share its name.
+    private static bool IsCopyToItself(Instruction statement) =>
+        statement is Assignment { Value.Formula: Variable source } copy && source.Name == copy.Target.Name;
 
     private IEnumerable<Mark> Marks(Instruction statement, string? condition)
     {

@@ -42,6 +42,10 @@ public class DiagramTests
     }
 
     [Fact]
+    public void AReadingInABranchIsNotShownAsACopy() =>
+        Assert.DoesNotContain("b = b", CircuitFile.Parse("qubit q; bit b = measure q; if (b) b = measure q;").Draw());
+
+    [Fact]
     public void NamesStayText()
     {
         var circuit = new HybridCircuit();
