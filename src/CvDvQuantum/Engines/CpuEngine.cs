@@ -15,6 +15,14 @@ internal sealed class CpuEngine : StoreEngine
     private const int RunBytes = 512;
     private const int MinSharedBits = 15;
 
+    // About 10 ms of scalar work, in amplitudes times operations. Compiling the vector kernels takes several times that.
+    private const double ColdWork = 1 << 21;
+
+    private double work;
+
+    /// <summary>The process makes one run, so a short one is over sooner if it never compiles the vector kernels.</summary>
+    public static bool IsOneShotProcess { get; set; }
+
     public override string Name => "cpu";
 
     // The rest is left to the runtime and the system.
@@ -34,6 +42,9 @@ internal sealed class CpuEngine : StoreEngine
 
     public override CpuStore CreateStore(Precision precision, int maxBits, CancellationToken cancellation) =>
         precision == Precision.Full ? new CpuStore<double>(this, maxBits, cancellation) : new CpuStore<float>(this, maxBits, cancellation);
+
+    /// <summary>Counts a pass, and says whether the run has grown long enough for vectors.</summary>
+    internal bool IsWarmAfter(Pass pass, int bits) => !IsOneShotProcess || (work += Math.ScaleB(pass.Operations.Count, bits)) > ColdWork;
 
     internal PlanLimits LimitsFor(int bits, int numberBytes, int laneBits)
     {

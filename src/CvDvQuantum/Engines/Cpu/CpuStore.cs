@@ -19,7 +19,7 @@ internal abstract unsafe class CpuStore : AmplitudeStore
 
 internal sealed unsafe partial class CpuStore<T> : CpuStore where T : unmanaged, IFloatingPointIeee754<T>
 {
-    // Up to this size scalar code is quick enough, and a small run starts sooner for not compiling the vector kernels too.
+    // The widest vectors have 4 lane bits, and a butterfly needs 3 more.
     private const int MaxScalarBits = 6;
 
     // A store within this many bits of its largest size reserves that size, so that the last growth needs no copy.
@@ -60,7 +60,7 @@ internal sealed unsafe partial class CpuStore<T> : CpuStore where T : unmanaged,
     {
         if (pass.Operations.Count == 0)
             return;
-        if (LaneBits == 0)
+        if (!engine.IsWarmAfter(pass, bits) || LaneBits == 0)
             new PassRunner<Scalar<T>, T>(pass, bits, rank).Run(Start, workers);
         else
             ExecuteVectors(pass, rank);

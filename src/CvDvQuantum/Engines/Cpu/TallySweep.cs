@@ -23,7 +23,7 @@ internal sealed unsafe class TallySweep<TS, TV>(TileLayout layout, TallyOperatio
         var folded = Array.FindAll(block.Members(), place => !tally.Reads.Has(Layout.Places[place]));
         folded = folded.Length < FoldedPlaces ? [] : folded[..FoldedPlaces];
         foldStrides = Array.ConvertAll(folded, Layout.Stride);
-        
+
         // The bin changes from each item to the next, so that a sum is not loaded just after it was stored.
         Walk = WalkOver(block, BitSet.Of(folded), slowest: ~(ulong)BitSet.Gather(tally.Reads, Layout.Places));
         binOfSum = BitSet.ScatterAll(Array.ConvertAll(binnedSlots, slot => Array.IndexOf(tally.Slots, slot)));
