@@ -18,15 +18,18 @@ internal static class ClusterReport
     public static void PrintRanksBesideThreads(string cvdv)
     {
         var workload = Workload.Named("three-modes", 8);
-        string[] launch = [.. LocalOpenMpi.Split(' '), "-n", "2", cvdv, "bench", workload.File, "--qubits-per-mode", "8", "--backend", "mpi", "--json"];
+        string[] launch =
+            [.. LocalOpenMpi.Split(' '), "-n", "2", cvdv, "bench", workload.File, "--qubits-per-mode", "8", "--backend", "mpi", "--json"];
         var rounds = Enumerable.Range(0, Rounds)
             .Select(_ => (Threads: workload.Bench(cvdv, threads: 2), Ranks: Measurement.Of("mpirun.openmpi", launch, threads: 1))).ToArray();
         var (threads, ranks) = rounds.OrderBy(round => round.Ranks.Seconds / round.Threads.Seconds).ElementAt(Rounds / 2);
         Console.WriteLine("| One process of two threads (s) | Two ranks of one thread (s) | Ratio | Means differ by |\n|---|---|---|---|");
-        Console.WriteLine($"| {threads.Seconds:G3} | {ranks.Seconds:G3} | {ranks.Seconds / threads.Seconds:F2} | {ranks.DistanceFrom(threads):0e0} |");
+        Console.WriteLine(
+            $"| {threads.Seconds:G3} | {ranks.Seconds:G3} | {ranks.Seconds / threads.Seconds:F2} | {ranks.DistanceFrom(threads):0e0} |");
     }
 
-    public static void PrintProjection(string file) => PrintTraffic(file, [.. Enumerable.Range(33, 8).Select(qubits => (qubits, 1 << (qubits - PartBits)))]);
+    public static void PrintProjection(string file) =>
+        PrintTraffic(file, [.. Enumerable.Range(33, 8).Select(qubits => (qubits, 1 << (qubits - PartBits)))]);
 
     /// <summary>Plans a whole run, with its moments, for each number of qubits and ranks. The modes share the qubits evenly.</summary>
     public static void PrintTraffic(string file, (int Qubits, int Ranks)[] jobs)

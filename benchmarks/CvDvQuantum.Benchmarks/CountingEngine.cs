@@ -47,7 +47,8 @@ internal sealed class CountingEngine(Spread spread) : StoreEngine
 
         public override void Keep(Selection part, double factor) => bits -= part.Mask.Count();
 
-        public override double[] Weights(int[] bits, Selection part) => [.. Enumerable.Repeat(Math.ScaleB(1, -bits.Length), 1 << bits.Length)];
+        public override double[] Weights(int[] bits, Selection part) =>
+            [.. Enumerable.Repeat(Math.ScaleB(1, -bits.Length), 1 << bits.Length)];
 
         public override Complex Overlap(int bit) => Complex.Zero;
 

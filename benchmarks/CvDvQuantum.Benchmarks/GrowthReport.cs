@@ -1,13 +1,16 @@
 namespace CvDvQuantum.Benchmarks;
 
-/// <summary>Times one circuit that entangles all its wires on ever larger grids, and compares each run's moments with the smallest's.</summary>
+/// <summary>
+/// Times one circuit that entangles all its wires on ever larger grids, and compares each run's moments with the smallest's.
+/// </summary>
 internal static class GrowthReport
 {
     private const int FirstQubits = 20;
 
     public static void Print(string cvdv, int lastQubits)
     {
-        Console.WriteLine("| Qubits | State (MiB) | Peak memory (MiB) | Seconds | ns an amplitude | Means differ by |\n|---|---|---|---|---|---|");
+        Console.WriteLine(
+            "| Qubits | State (MiB) | Peak memory (MiB) | Seconds | ns an amplitude | Means differ by |\n|---|---|---|---|---|---|");
         Measurement? first = null;
         for (var qubits = FirstQubits; qubits <= lastQubits; qubits += 2)
         {

@@ -52,6 +52,7 @@ public class KernelBenchmarks
     {
         var addresses = BitSet.Below(Bits).Members();
         List<PassOperation> operations = [.. Enumerable.Repeat(operation, Repeats)];
-        store.Execute(new Pass { Before = addresses, After = addresses, Tile = BitSet.Below(Bits), Operations = operations, Scale = scale });
+        store.Execute(
+            new Pass { Before = addresses, After = addresses, Tile = BitSet.Below(Bits), Operations = operations, Scale = scale });
     }
 }

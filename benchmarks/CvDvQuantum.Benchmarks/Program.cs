@@ -26,10 +26,12 @@ switch (args)
         ClusterReport.PrintProjection(file);
         return 0;
     case ["traffic", { } file, { } qubits, .. var ranks]:
-        ClusterReport.PrintTraffic(file, [.. ranks.Select(count => (int.Parse(qubits, CultureInfo.InvariantCulture), int.Parse(count, CultureInfo.InvariantCulture)))]);
+        ClusterReport.PrintTraffic(file,
+            [.. ranks.Select(count => (int.Parse(qubits, CultureInfo.InvariantCulture), int.Parse(count, CultureInfo.InvariantCulture)))]);
         return 0;
     case ["kernels", .. var options]:
-        var config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)).WithArtifactsPath("artifacts/benchmarks");
+        var config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
+            .WithArtifactsPath("artifacts/benchmarks");
         BenchmarkRunner.Run<KernelBenchmarks>(config, options);
         return 0;
     default:

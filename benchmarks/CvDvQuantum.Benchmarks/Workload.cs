@@ -11,12 +11,15 @@ internal sealed record Workload(string File, int QubitsPerMode)
 
     private string Size => QubitsPerMode.ToString(CultureInfo.InvariantCulture);
 
-    public static Workload Named(string name, int qubitsPerMode) => new(Path.Combine("benchmarks", "workloads", $"{name}.qasm"), qubitsPerMode);
+    public static Workload Named(string name, int qubitsPerMode) =>
+        new(Path.Combine("benchmarks", "workloads", $"{name}.qasm"), qubitsPerMode);
 
     public Measurement Bench(string cvdv, string backend = "cpu", int? threads = null, string precision = "double") =>
         Measurement.Of(cvdv, ["bench", File, "--qubits-per-mode", Size, "--backend", backend, "--precision", precision, "--json"], threads);
 
-    /// <summary>The baseline takes a file and n, and prints its seconds and the modes' means as JSON. This is the median of three runs.</summary>
+    /// <summary>
+    /// The baseline takes a file and n, and prints its seconds and the modes' means as JSON. This is the median of three runs.
+    /// </summary>
     public Measurement Baseline(string program) =>
         Enumerable.Range(0, 3).Select(_ => Measurement.Of(program, [File, Size], threads: null)).OrderBy(run => run.Seconds).ElementAt(1);
 }
@@ -39,7 +42,8 @@ internal sealed record Measurement(double Seconds, double[] Means, long PeakByte
         var json = JsonDocument.Parse(output.Result).RootElement;
         var modes = json.GetProperty("modes");
         var each = modes.ValueKind == JsonValueKind.Array ? modes.EnumerateArray() : modes.EnumerateObject().Select(mode => mode.Value);
-        double[] means = [.. each.SelectMany(mode => new[] { mode.GetProperty("meanQ").GetDouble(), mode.GetProperty("meanP").GetDouble() })];
+        double[] means =
+            [.. each.SelectMany(mode => new[] { mode.GetProperty("meanQ").GetDouble(), mode.GetProperty("meanP").GetDouble() })];
         return new Measurement(json.GetProperty("seconds").GetDouble(), means, peak);
     }
 

@@ -20,7 +20,8 @@ internal static class WorkloadReport
                 + $"| {theirs?.DistanceFrom(ours):0e0} | {alone.Seconds:G3} | {single.Seconds:G3} |");
             details.Add(Details(workload, ours));
         }
-        Console.WriteLine("\n| Workload | Passes | GFLOP/s | State (MiB) | Peak memory (MiB) | Error tracking |\n|---|---|---|---|---|---|");
+        Console.WriteLine(
+            "\n| Workload | Passes | GFLOP/s | State (MiB) | Peak memory (MiB) | Error tracking |\n|---|---|---|---|---|---|");
         details.ForEach(Console.WriteLine);
     }
 
@@ -39,7 +40,8 @@ internal static class WorkloadReport
     {
         // The two kinds of run take turns, and the median share is reported, because the machine drifts by more than tracking costs.
         var repeats = ours.Seconds < 0.1 ? 21 : 1;
-        var pairs = Enumerable.Range(0, 5).Select(_ => (On: Profile.Of(workload, true, repeats), Off: Profile.Of(workload, false, repeats))).ToArray();
+        var pairs = Enumerable.Range(0, 5).Select(_ => (On: Profile.Of(workload, true, repeats), Off: Profile.Of(workload, false, repeats)))
+            .ToArray();
         var (profile, tracking) = (pairs[0].On, pairs.Select(pair => 1 - (pair.Off.Seconds / pair.On.Seconds)).Order().ElementAt(2));
         return $"| `{workload.Name}` | {profile.Passes.Count} | {profile.Flops / ours.Seconds / 1e9:F0} | {Math.ScaleB(16, profile.Bits - 20):G3} "
             + $"| {ours.PeakBytes >> 20} | {100 * tracking:F0}% |";

@@ -59,7 +59,8 @@ public class MpiBackendTests
     public void OnlyRankZeroSavesTheState()
     {
         using var folder = new ScratchFolder();
-        var (circuit, options) = (RandomCircuits.Create(1, qubits: 1, modes: 2, gates: 12), new RunOptions { Backend = Backend.Cpu, QubitsPerMode = 8 });
+        var (circuit, options) =
+            (RandomCircuits.Create(1, qubits: 1, modes: 2, gates: 12), new RunOptions { Backend = Backend.Cpu, QubitsPerMode = 8 });
         using var expected = circuit.Run(options);
         ThreadJob.Run(4, job =>
         {

@@ -59,7 +59,8 @@ internal static class ThreadJob
         public unsafe void Trade(int partner, void* sent, void* received, int bytes)
         {
             mail.GetOrAdd((rank, partner), _ => []).Add(new Span<byte>(sent, bytes).ToArray());
-            Assert.True(mail.GetOrAdd((partner, rank), _ => []).TryTake(out var message, Deadlock), $"rank {rank} waits for ever on {partner}");
+            Assert.True(mail.GetOrAdd((partner, rank), _ => []).TryTake(out var message, Deadlock),
+                $"rank {rank} waits for ever on {partner}");
             Assert.Equal(bytes, message.Length);
             message.CopyTo(new Span<byte>(received, bytes));
         }

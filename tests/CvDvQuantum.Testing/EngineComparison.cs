@@ -31,7 +31,8 @@ internal sealed class EngineComparison : IDisposable
     /// <param name="precision">The precision of the engine under test.</param>
     /// <param name="calls">How many random calls are made.</param>
     /// <param name="isUnitary">Leaves out readings and the photon basis, which cut the plan into short pieces.</param>
-    public static void Check(Engine engine, int[] sizes, int seed, Precision precision = Precision.Full, int calls = 40, bool isUnitary = false)
+    public static void Check(Engine engine, int[] sizes, int seed, Precision precision = Precision.Full, int calls = 40,
+        bool isUnitary = false)
     {
         using var comparison = new EngineComparison(engine, sizes, seed, precision);
         comparison.Run(calls, isUnitary);
@@ -60,7 +61,8 @@ internal sealed class EngineComparison : IDisposable
         }
         tested.Flush();
         foreach (var (expected, actual) in tallies)
-            Compare([.. Enumerable.Range(0, expected.Count).Select(bin => expected[bin])], [.. Enumerable.Range(0, actual.Count).Select(bin => actual[bin])]);
+            Compare([.. Enumerable.Range(0, expected.Count).Select(bin => expected[bin])],
+                [.. Enumerable.Range(0, actual.Count).Select(bin => actual[bin])]);
 
         var count = 1 << wires.Sum(wire => wire.Qubits);
         Complex[] wanted = new Complex[count], found = new Complex[count];
@@ -79,7 +81,8 @@ internal sealed class EngineComparison : IDisposable
             case < 5:
                 Apply(new FourierStep(mode, random.Next(2) == 0));
                 tallies.AddRange(random.Next(2) == 0 ? [(plain.Tally(mode), tested.Tally(mode))] : []);
-                Apply(new PhaseStep([.. Enumerable.Range(0, random.Next(1, 4)).Select(_ => Term(random.Next(3) == 0 ? modes : [mode]))], Controls()));
+                Apply(new PhaseStep([.. Enumerable.Range(0, random.Next(1, 4)).Select(_ => Term(random.Next(3) == 0 ? modes : [mode]))],
+                    Controls()));
                 break;
             case < 9: Apply(new QubitGateStep(Pick(Enum.GetValues<QubitGateKind>()), Angle(), qubit, Controls(qubit))); break;
             case 9: Apply(new ParityStep(mode, Controls())); break;
@@ -146,7 +149,8 @@ internal sealed class EngineComparison : IDisposable
     private PhaseTerm Term(int[] from)
     {
         var degree = Pick([0, 1, 1, 1, 2, 2, 2, 3]);
-        return new PhaseTerm(Angle() / Math.Pow(4, degree), [.. Enumerable.Range(0, degree).Select(_ => Pick(from)).Order()], [.. qubits.Where(_ => random.Next(3) == 0)]);
+        return new PhaseTerm(Angle() / Math.Pow(4, degree), [.. Enumerable.Range(0, degree).Select(_ => Pick(from)).Order()],
+            [.. qubits.Where(_ => random.Next(3) == 0)]);
     }
 
     private Control[] Controls(int except = -1) =>

@@ -42,7 +42,8 @@ internal sealed unsafe class AllToAll(Job job, int threads, int sliceBits = 18)
         var (half, own) = (part.Bytes / 2, (job.Rank >> rankBit) & 1);
         var (transport, length) = (job.Meet(), (int)Math.Min(half, 1 << messageBits));
         for (long offset = 0; offset < half; offset += length)
-            transport.Trade(job.Rank ^ (1 << rankBit), part.Start + (own * half) + offset, part.Start + ((1 - own) * half) + offset, length);
+            transport.Trade(job.Rank ^ (1 << rankBit), part.Start + (own * half) + offset, part.Start + ((1 - own) * half) + offset,
+                length);
     }
 
     private void Trade(ITransport transport, int partner, byte* start, Piece piece)

@@ -11,7 +11,8 @@ internal sealed partial class MpiLibrary
     public const string PathVariable = "CVDV_MPI_LIBRARY";
 
     private static readonly string[] OpenMpiNames = ["libmpi.so.40", "libmpi.40.dylib", "/opt/homebrew/lib/libmpi.40.dylib"];
-    private static readonly string[] MpichNames = ["libmpich.so.12", "libmpi.so.12", "libmpi.12.dylib", "/opt/homebrew/lib/libmpi.12.dylib"];
+    private static readonly string[] MpichNames =
+        ["libmpich.so.12", "libmpi.so.12", "libmpi.12.dylib", "/opt/homebrew/lib/libmpi.12.dylib"];
 
     private readonly nint handle;
 
@@ -23,7 +24,8 @@ internal sealed partial class MpiLibrary
         else if (NativeLibrary.TryGetExport(handle, "MPIR_Dup_fn", out _))
             (World, Byte) = (0x44000000, 0x4C00010D);
         else
-            throw new CircuitException($"{name} is neither Open MPI nor of the MPICH family. Set {PathVariable} to the library of one of those.");
+            throw new CircuitException(
+                $"{name} is neither Open MPI nor of the MPICH family. Set {PathVariable} to the library of one of those.");
     }
 
     public string Name { get; }
@@ -38,7 +40,8 @@ internal sealed partial class MpiLibrary
     public static MpiLibrary Load()
     {
         if (OperatingSystem.IsWindows())
-            throw new CircuitException("the mpi back end needs Open MPI or MPICH, which Windows does not have. Run it under WSL, or use --backend cpu.");
+            throw new CircuitException(
+                "the mpi back end needs Open MPI or MPICH, which Windows does not have. Run it under WSL, or use --backend cpu.");
 
         // UCX would take over the signals that .NET uses for null references and division by zero.
         SetDefault("UCX_ERROR_SIGNALS", "");
@@ -52,7 +55,8 @@ internal sealed partial class MpiLibrary
             Environment.SetEnvironmentVariable("TERM", "dumb");
 
         var given = Environment.GetEnvironmentVariable(PathVariable);
-        string[] names = !string.IsNullOrEmpty(given) ? [given] : Launcher.SuitsMpich ? [.. MpichNames, .. OpenMpiNames] : [.. OpenMpiNames, .. MpichNames];
+        string[] names = !string.IsNullOrEmpty(given) ? [given] : Launcher.SuitsMpich
+            ? [.. MpichNames, .. OpenMpiNames] : [.. OpenMpiNames, .. MpichNames];
         foreach (var name in names)
         {
             if (NativeLibrary.TryLoad(name, out var handle))

@@ -29,7 +29,8 @@ internal sealed unsafe class MpiTransport : ITransport
         hasStartedMpi = !Ask("MPI_Initialized");
         int provided;
         if (hasStartedMpi)
-            Check(((delegate* unmanaged<void*, void*, int, int*, int>)library.Export("MPI_Init_thread"))(null, null, ThreadSerialized, &provided));
+            Check(((delegate* unmanaged<void*, void*, int, int*, int>)library.Export("MPI_Init_thread"))(null, null, ThreadSerialized,
+                &provided));
         communicator = Query("MPI_Comm_dup", library.World);
         (Rank, Size) = ((int)Query("MPI_Comm_rank", communicator), (int)Query("MPI_Comm_size", communicator));
     }

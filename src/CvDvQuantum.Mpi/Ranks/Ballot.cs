@@ -14,5 +14,6 @@ internal readonly record struct Ballot(Voters Failed = default, Voters Leaving =
 /// <summary>A number of ranks, and the lowest of them.</summary>
 internal readonly record struct Voters(int Count, int First)
 {
-    public Voters And(Voters other) => Count == 0 ? other : other.Count == 0 ? this : new(Count + other.Count, Math.Min(First, other.First));
+    public Voters And(Voters other) =>
+        Count == 0 ? other : other.Count == 0 ? this : new(Count + other.Count, Math.Min(First, other.First));
 }

@@ -69,7 +69,8 @@ internal sealed partial class Job
         var message = new double[1 + LongestMessage];
         if (Rank == source)
         {
-            message[0] = (int)(own switch { CircuitException => Fault.BadInput, OperationCanceledException => Fault.Cancelled, _ => Fault.Other });
+            message[0] =
+                (int)(own switch { CircuitException => Fault.BadInput, OperationCanceledException => Fault.Cancelled, _ => Fault.Other });
             for (var i = 0; i < Math.Min(own!.Message.Length, LongestMessage); i++)
                 message[1 + i] = own.Message[i];
         }

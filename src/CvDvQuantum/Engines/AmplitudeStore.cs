@@ -5,7 +5,9 @@ using CvDvQuantum.States;
 
 namespace CvDvQuantum.Engines;
 
-/// <summary>An engine that supplies only storage and kernels. Bases, factors and the plan of passes are common to all such engines.</summary>
+/// <summary>
+/// An engine that supplies only storage and kernels. Bases, factors and the plan of passes are common to all such engines.
+/// </summary>
 internal abstract class StoreEngine : Engine
 {
     public override bool KeepsWiresApart => true;

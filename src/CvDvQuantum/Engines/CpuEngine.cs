@@ -6,7 +6,9 @@ using CvDvQuantum.Engines.Planning;
 
 namespace CvDvQuantum.Engines;
 
-/// <summary>The vectorised engine on this machine's cores. Tests and benchmarks change its settings; the defaults suit the processor.</summary>
+/// <summary>
+/// The vectorised engine on this machine's cores. Tests and benchmarks change its settings; the defaults suit the processor.
+/// </summary>
 internal sealed class CpuEngine : StoreEngine
 {
     public const string ThreadsVariable = "CVDV_THREADS";

@@ -50,7 +50,9 @@ internal abstract class EngineState : IDisposable
     /// <summary>Is told, as work is done, the fraction done of the work that was put off.</summary>
     public Action<double>? Progress { get; set; }
 
-    /// <summary>Writes a state into empty modes and untouched or cleared qubits, and gives the weight of the samples before normalising.</summary>
+    /// <summary>
+    /// Writes a state into empty modes and untouched or cleared qubits, and gives the weight of the samples before normalising.
+    /// </summary>
     public abstract double Prepare(InitialState state, int[] wires);
 
     /// <summary>
@@ -93,7 +95,10 @@ internal abstract class EngineState : IDisposable
     /// <summary>Returns a wire that has just been collapsed, or is still as created, to 0 or empty.</summary>
     public abstract void Clear(int wire);
 
-    /// <summary>Takes |k⟩ to factors[k − first]·|k − lowering⟩ along the axis, and other values to 0. Only photons can be lowered, with first = 0.</summary>
+    /// <summary>
+    /// Takes |k⟩ to factors[k − first]·|k − lowering⟩ along the axis, and other values to 0. Only photons can be lowered, with
+    /// first = 0.
+    /// </summary>
     public abstract void Filter(Axis axis, double[] factors, int lowering = 0, long first = 0);
 
     /// <summary>An independent copy.</summary>

@@ -33,7 +33,9 @@ internal sealed class HermiteMatrix
 
     public long EndPoint => grid.Points - FirstPoint;
 
-    /// <summary>√λ·ψ_k(x_j) for each level k at one point j. A large matrix computes it into the buffer, of <see cref="Levels"/> numbers.</summary>
+    /// <summary>
+    /// √λ·ψ_k(x_j) for each level k at one point j. A large matrix computes it into the buffer, of <see cref="Levels"/> numbers.
+    /// </summary>
     public ReadOnlySpan<double> Column(long point, Span<double> buffer)
     {
         if (kept is not null)

@@ -21,7 +21,8 @@ public class MpiEngineTests
             var cpu = new CpuEngine { Threads = 1, TileBytes = 1024 << (2 * (seed % 3)) };
             var engine = new MpiEngine(job, new RankResources(cpu, 1 << 30), leastLocalBits: 2 + (seed * 3 % 7));
             var precision = seed % 7 == 3 ? Precision.Reduced : Precision.Full;
-            job.Together(() => EngineComparison.Check(engine, Shapes[seed % Shapes.Length], seed + (100 * ranks), precision, calls: 30, isUnitary: seed % 5 < 2));
+            job.Together(() => EngineComparison.Check(engine, Shapes[seed % Shapes.Length], seed + (100 * ranks), precision, calls: 30,
+                isUnitary: seed % 5 < 2));
             return engine.Traffic.Exchanges;
         }));
         Assert.Equal(ranks > 1, exchanges[0] > seeds);

@@ -23,7 +23,8 @@ public sealed class MpirunTests : IDisposable
     [SkippableFact]
     public void TheCommandPrintsOnceAndSavesTheState()
     {
-        var ending = Run(OpenMpi, 2, Cvdv("run", ThreeModes, "--qubits-per-mode", "6", "--json", "--state", folder.PathOf("state.npy"))).Succeeded();
+        var ending = Run(OpenMpi, 2, Cvdv("run", ThreeModes, "--qubits-per-mode", "6", "--json", "--state", folder.PathOf("state.npy")))
+            .Succeeded();
 
         using var expected = CircuitFile.Load(ThreeModes).Run(new RunOptions { Backend = Backend.Cpu, QubitsPerMode = 6 });
         var printed = JsonDocument.Parse(ending.Out).RootElement;
@@ -90,9 +91,11 @@ public sealed class MpirunTests : IDisposable
         // Each rank records its process id, so that the test kills only what it started.
         const string Recorder = """id="$0/rank$OMPI_COMM_WORLD_RANK$PMI_RANK"; echo $$ > "$id.new"; mv "$id.new" "$id"; exec "$@" """;
         var (file, state) = (folder.Write("circuit.qasm", $"OPENQASM 3.0; {circuit}"), folder.Write("out/state.npy", "earlier"));
-        using var job = new Mpirun(mpi, 2, ["sh", "-c", Recorder, folder.Root, .. Cvdv("run", file, "--qubits-per-mode", $"{qubitsPerMode}", "--state", state)]);
+        using var job = new Mpirun(mpi, 2,
+            ["sh", "-c", Recorder, folder.Root, .. Cvdv("run", file, "--qubits-per-mode", $"{qubitsPerMode}", "--state", state)]);
         string[] records = [folder.PathOf("rank0"), folder.PathOf("rank1")];
-        Process[] Ranks() => [.. records.Select(record => Process.GetProcessById(int.Parse(File.ReadAllText(record), CultureInfo.InvariantCulture)))];
+        Process[] Ranks() =>
+            [.. records.Select(record => Process.GetProcessById(int.Parse(File.ReadAllText(record), CultureInfo.InvariantCulture)))];
         for (var watch = Stopwatch.StartNew(); !(records.All(File.Exists) && isReady(Ranks())); Thread.Sleep(20))
             Assert.False(job.HasEnded || watch.Elapsed > Deadline, "the job never reached the point where a rank is killed");
 

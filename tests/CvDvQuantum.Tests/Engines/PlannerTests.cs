@@ -37,7 +37,8 @@ public class PlannerTests
             var (slots, tileBits) = (random.Next(8, 31), random.Next(4, 15));
             var limits = new PlanLimits(tileBits, random.Next(1, tileBits - 1), LaneBits: 1, slots);
             int[][] modes = [.. Enumerable.Range(0, slots).Chunk(random.Next(1, slots + 1))];
-            TransformOperation[] transforms = [.. Enumerable.Range(0, 12).Select(_ => new TransformOperation(modes[random.Next(modes.Length)], false))];
+            TransformOperation[] transforms =
+                [.. Enumerable.Range(0, 12).Select(_ => new TransformOperation(modes[random.Next(modes.Length)], false))];
             var passes = Planner.Plan(transforms, slots, limits);
 
             int[] addresses = [.. Enumerable.Range(0, slots)];
@@ -46,11 +47,13 @@ public class PlannerTests
                 Assert.Equal(addresses, pass.Before);
                 Assert.Equal(Math.Min(slots, tileBits), pass.Tile.Count());
                 Assert.All(pass.Operations, operation => Assert.Equal(0UL, operation.Writes & ~pass.Tile));
-                Assert.All((BitSet.Below(slots) & ~pass.Tile).Members(), slot => Assert.True(pass.Before[slot] >= limits.RunBits && pass.Before[slot] == pass.After[slot]));
+                Assert.All((BitSet.Below(slots) & ~pass.Tile).Members(),
+                    slot => Assert.True(pass.Before[slot] >= limits.RunBits && pass.Before[slot] == pass.After[slot]));
                 Assert.Equal(Enumerable.Range(0, slots), pass.After.Order());
                 addresses = pass.After;
             }
-            Assert.Equal(transforms.Sum(whole => whole.Slots.Length), passes.SelectMany(pass => pass.Operations).Sum(part => part.Writes.Count()));
+            Assert.Equal(transforms.Sum(whole => whole.Slots.Length),
+                passes.SelectMany(pass => pass.Operations).Sum(part => part.Writes.Count()));
         }
     }
 }

@@ -27,7 +27,8 @@ internal readonly struct Backward : IDirection
 /// <param name="done">The slots that are already transformed, in that order.</param>
 /// <param name="twiddles">Null for the first step.</param>
 /// <param name="phases">A phase table that the first step applies in place of twiddles, which saves a sweep.</param>
-internal sealed unsafe class ButterflySweep<TS, TV, TTable, TDirection>(TileLayout layout, int[] places, int[] done, Twiddles? twiddles, PhaseTable? phases)
+internal sealed unsafe class ButterflySweep<TS, TV, TTable, TDirection>(TileLayout layout, int[] places, int[] done, Twiddles? twiddles,
+    PhaseTable? phases)
     : Sweep(layout, BitSet.Of(places)) where TS : ISimd<TV> where TV : unmanaged where TTable : ITableAccess where TDirection : IDirection
 {
     private readonly int[] strides = Array.ConvertAll(places, layout.Stride);
@@ -116,7 +117,8 @@ internal sealed unsafe class ButterflySweep<TS, TV, TTable, TDirection>(TileLayo
 
     /// <summary>The sum and the difference of two twiddled inputs.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static void Pair(byte* p, nint first, nint second, byte* w, int firstDigit, int secondDigit, out TV sumR, out TV sumI, out TV lessR, out TV lessI)
+    private static void Pair(byte* p, nint first, nint second, byte* w, int firstDigit, int secondDigit, out TV sumR, out TV sumI,
+        out TV lessR, out TV lessI)
     {
         Load(p, first, w, firstDigit, out var xr, out var xi);
         Load(p, second, w, secondDigit, out var yr, out var yi);

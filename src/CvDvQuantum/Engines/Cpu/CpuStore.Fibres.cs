@@ -12,7 +12,8 @@ internal sealed unsafe partial class CpuStore<T>
 
     public override void ChangeBasis(int[] bits, HermiteMatrix matrix, bool toPhotons)
     {
-        var fibres = new Fibres(BitSet.Of(bits), Offsets(bits, 0, matrix.Levels), Offsets(bits, matrix.FirstPoint, matrix.EndPoint - matrix.FirstPoint));
+        var fibres = new Fibres(BitSet.Of(bits), Offsets(bits, 0, matrix.Levels),
+            Offsets(bits, matrix.FirstPoint, matrix.EndPoint - matrix.FirstPoint));
         var others = (BitSet.Below(Bits) & ~BitSet.Of(bits)).Members();
         var batch = BitSet.ScatterAll(others.AsSpan(0, Math.Min(others.Length, BatchBits)));
         ForEachFibre(others[Math.Min(others.Length, BatchBits)..], 0, Bits + BitOperations.Log2((uint)matrix.Levels) - 2, () =>
@@ -89,7 +90,10 @@ internal sealed unsafe partial class CpuStore<T>
         {
             var column = matrix.Column(point, buffer);
             for (var fibre = 0; fibre < batch.Length; fibre++)
-                AddScaled(column, Get(data, batch[fibre] + fibres.Points[point - matrix.FirstPoint]), levels.Slice(2 * fibre * count, count), levels.Slice(((2 * fibre) + 1) * count, count));
+            {
+                var value = Get(data, batch[fibre] + fibres.Points[point - matrix.FirstPoint]);
+                AddScaled(column, value, levels.Slice(2 * fibre * count, count), levels.Slice(((2 * fibre) + 1) * count, count));
+            }
         }
         for (var fibre = 0; fibre < batch.Length; fibre++)
         {
@@ -116,7 +120,8 @@ internal sealed unsafe partial class CpuStore<T>
         {
             var column = matrix.Column(matrix.FirstPoint + point, buffer);
             for (var fibre = 0; fibre < batch.Length; fibre++)
-                Set(data, batch[fibre] + fibres.Points[point], Dot(column, levels[(2 * fibre * count)..], levels[(((2 * fibre) + 1) * count)..]));
+                Set(data, batch[fibre] + fibres.Points[point],
+                    Dot(column, levels[(2 * fibre * count)..], levels[(((2 * fibre) + 1) * count)..]));
         }
     }
 
@@ -124,7 +129,8 @@ internal sealed unsafe partial class CpuStore<T>
     private static void AddScaled(ReadOnlySpan<double> column, Complex factor, Span<double> real, Span<double> imaginary)
     {
         var columns = MemoryMarshal.Cast<double, Vector<double>>(column);
-        Span<Vector<double>> reals = MemoryMarshal.Cast<double, Vector<double>>(real), imaginaries = MemoryMarshal.Cast<double, Vector<double>>(imaginary);
+        Span<Vector<double>> reals = MemoryMarshal.Cast<double, Vector<double>>(real),
+            imaginaries = MemoryMarshal.Cast<double, Vector<double>>(imaginary);
         Vector<double> re = new(factor.Real), im = new(factor.Imaginary);
         for (var i = 0; i < columns.Length; i++)
         {
@@ -139,7 +145,8 @@ internal sealed unsafe partial class CpuStore<T>
     private static Complex Dot(ReadOnlySpan<double> column, ReadOnlySpan<double> real, ReadOnlySpan<double> imaginary)
     {
         var columns = MemoryMarshal.Cast<double, Vector<double>>(column);
-        ReadOnlySpan<Vector<double>> reals = MemoryMarshal.Cast<double, Vector<double>>(real), imaginaries = MemoryMarshal.Cast<double, Vector<double>>(imaginary);
+        ReadOnlySpan<Vector<double>> reals = MemoryMarshal.Cast<double, Vector<double>>(real),
+            imaginaries = MemoryMarshal.Cast<double, Vector<double>>(imaginary);
         Vector<double> re = default, im = default;
         for (var i = 0; i < columns.Length; i++)
             (re, im) = (Vector.MultiplyAddEstimate(columns[i], reals[i], re), Vector.MultiplyAddEstimate(columns[i], imaginaries[i], im));

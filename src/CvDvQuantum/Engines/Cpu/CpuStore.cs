@@ -32,7 +32,8 @@ internal sealed unsafe partial class CpuStore<T> : CpuStore where T : unmanaged,
     private NativeBlock block;
     private int bits;
 
-    public CpuStore(CpuEngine engine, int maxBits, CancellationToken cancellation) : this(engine, new Workers(engine.Threads, cancellation), 0, maxBits) =>
+    public CpuStore(CpuEngine engine, int maxBits, CancellationToken cancellation)
+        : this(engine, new Workers(engine.Threads, cancellation), 0, maxBits) =>
         (Data[0], Data[1]) = (T.One, T.Zero);
 
     private CpuStore(CpuEngine engine, Workers workers, int bits, int maxBits)
@@ -51,7 +52,8 @@ internal sealed unsafe partial class CpuStore<T> : CpuStore where T : unmanaged,
 
     private T* Data => (T*)block.Start;
 
-    private int LaneBits => bits <= MaxScalarBits || engine.VectorBits == 0 ? 0 : BitOperations.Log2((uint)(engine.VectorBits / 8 / sizeof(T)));
+    private int LaneBits =>
+        bits <= MaxScalarBits || engine.VectorBits == 0 ? 0 : BitOperations.Log2((uint)(engine.VectorBits / 8 / sizeof(T)));
 
     // Products and squares of smaller numbers would be denormal, which is slow.
     private static double Negligible => sizeof(T) == sizeof(double) ? 1e-100 : 1e-18;
@@ -135,7 +137,8 @@ internal sealed unsafe partial class CpuStore<T> : CpuStore where T : unmanaged,
     {
         var capacityBits = BitOperations.Log2((ulong)(engine.CapacityBytes / BytesOf(0)));
         if (neededBits > capacityBits)
-            throw new CircuitException($"{neededBits} entangled qubits do not fit in memory, which holds {capacityBits}. Use fewer qubits a mode.");
+            throw new CircuitException(
+                $"{neededBits} entangled qubits do not fit in memory, which holds {capacityBits}. Use fewer qubits a mode.");
         var largest = Math.Min(maxBits, capacityBits);
         return new NativeBlock(BytesOf(neededBits >= largest - ReserveBits ? Math.Max(largest, neededBits) : neededBits));
     }
@@ -161,7 +164,8 @@ internal sealed unsafe partial class CpuStore<T> : CpuStore where T : unmanaged,
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Complex Get(T* data, long index) => new(double.CreateTruncating(data[2 * index]), double.CreateTruncating(data[(2 * index) + 1]));
+    private static Complex Get(T* data, long index) =>
+        new(double.CreateTruncating(data[2 * index]), double.CreateTruncating(data[(2 * index) + 1]));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Set(T* data, long index, Complex value) =>

@@ -24,7 +24,8 @@ internal sealed unsafe partial class NativeBlock : SafeHandle
         }
         catch (OutOfMemoryException)
         {
-            throw new CircuitException($"the system refused the {bytes >> 20} MiB that the state needs. Use fewer qubits a mode or single precision.");
+            throw new CircuitException(
+                $"the system refused the {bytes >> 20} MiB that the state needs. Use fewer qubits a mode or single precision.");
         }
         Bytes = bytes;
         if (bytes < HugePage)

@@ -84,7 +84,8 @@ internal sealed class PhaseSplitter
     }
 
     // It would not make the whole table be computed more often, nor make it much larger.
-    private bool IsSteady(TableTerm term, ulong support) => (term.Support & ~support & ~layout.Slots) == 0 && (term.Support & ~support).Count() <= 1;
+    private bool IsSteady(TableTerm term, ulong support) =>
+        (term.Support & ~support & ~layout.Slots) == 0 && (term.Support & ~support).Count() <= 1;
 
     /// <summary>Half the slots of the wide fields, lanes first so that only one table has an entry for each lane.</summary>
     private ulong ChooseLowSlots()

@@ -113,7 +113,8 @@ internal sealed unsafe class PhaseTable
         var count = length / Vector<double>.Count;
         for (var chunk = 0; chunk < 1 << (indexSlots.Length - lowBits); chunk++)
         {
-            SumTerms(outer | BitSet.Scatter(chunk, indexSlots.AsSpan(lowBits)), vectors[..count], vectors.Slice(count, count), vectors[(2 * count)..]);
+            SumTerms(outer | BitSet.Scatter(chunk, indexSlots.AsSpan(lowBits)), vectors[..count], vectors.Slice(count, count),
+                vectors[(2 * count)..]);
             Store(vectors[..count], vectors.Slice(count, count), table + (2 * chunk * ChunkLength * layout.NumberBytes));
         }
         System.Buffers.ArrayPool<double>.Shared.Return(patterns);
@@ -163,7 +164,8 @@ internal sealed unsafe class PhaseTable
             var (sin, cos) = Turns.SinCos(turns[i]);
             (turns[i], spare[i]) = (cos * scale, sin * scale);
         }
-        Span<double> real = MemoryMarshal.Cast<Vector<double>, double>(turns), imaginary = MemoryMarshal.Cast<Vector<double>, double>(spare);
+        Span<double> real = MemoryMarshal.Cast<Vector<double>, double>(turns),
+            imaginary = MemoryMarshal.Cast<Vector<double>, double>(spare);
         var (lanes, numberBytes) = (1 << LaneBits, layout.NumberBytes);
         for (var i = 0; i < real.Length; i++)
         {

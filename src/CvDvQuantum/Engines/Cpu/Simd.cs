@@ -26,7 +26,9 @@ internal unsafe interface ISimd<TVector> where TVector : unmanaged
     /// <summary>sum − x·y.</summary>
     static abstract TVector SubtractProduct(TVector sum, TVector x, TVector y);
 
-    /// <summary>Swaps the odd units of <paramref name="x"/> with the even units of <paramref name="y"/>: a lane bit with a bit outside.</summary>
+    /// <summary>
+    /// Swaps the odd units of <paramref name="x"/> with the even units of <paramref name="y"/>: a lane bit with a bit outside.
+    /// </summary>
     static abstract (TVector X, TVector Y) Exchange(TVector x, TVector y, int unitBytes);
 }
 
@@ -66,7 +68,9 @@ internal readonly unsafe struct Simd128<T> : ISimd<Vector128<T>> where T : unman
     [MethodImpl(AggressiveInlining)] public static Vector128<T> Add(Vector128<T> x, Vector128<T> y) => x + y;
     [MethodImpl(AggressiveInlining)] public static Vector128<T> Subtract(Vector128<T> x, Vector128<T> y) => x - y;
     [MethodImpl(AggressiveInlining)] public static Vector128<T> Multiply(Vector128<T> x, Vector128<T> y) => x * y;
-    [MethodImpl(AggressiveInlining)] public static Vector128<T> SubtractProduct(Vector128<T> sum, Vector128<T> x, Vector128<T> y) => AddProduct(sum, -x, y);
+    [MethodImpl(AggressiveInlining)]
+    public static Vector128<T> SubtractProduct(Vector128<T> sum, Vector128<T> x, Vector128<T> y) =>
+        AddProduct(sum, -x, y);
 
     [MethodImpl(AggressiveInlining)]
     public static Vector128<T> AddProduct(Vector128<T> sum, Vector128<T> x, Vector128<T> y) => typeof(T) == typeof(double)
@@ -108,7 +112,8 @@ internal readonly unsafe struct Simd256<T> : ISimd<Vector256<T>> where T : unman
     public static (Vector256<T> X, Vector256<T> Y) Exchange(Vector256<T> x, Vector256<T> y, int unitBytes)
     {
         if (unitBytes == 16 && Avx.IsSupported)
-            return (Avx.Permute2x128(x.AsDouble(), y.AsDouble(), 0x20).As<double, T>(), Avx.Permute2x128(x.AsDouble(), y.AsDouble(), 0x31).As<double, T>());
+            return (Avx.Permute2x128(x.AsDouble(), y.AsDouble(), 0x20).As<double, T>(),
+                Avx.Permute2x128(x.AsDouble(), y.AsDouble(), 0x31).As<double, T>());
         if (unitBytes == 16)
             return (x.WithUpper(y.GetLower()), y.WithLower(x.GetUpper()));
         if (unitBytes == 8 && Avx.IsSupported)

@@ -69,7 +69,8 @@ internal sealed class SweepCompiler<TS, TV> where TS : ISimd<TV> where TV : unma
         foreach (var table in tables)
         {
             if (table != held)
-                Sweeps.Add(table.IsPerLane ? new PhaseSweep<TS, TV, LanePhases>(Layout, table) : new PhaseSweep<TS, TV, SharedPhases>(Layout, table));
+                Sweeps.Add(table.IsPerLane
+                    ? new PhaseSweep<TS, TV, LanePhases>(Layout, table) : new PhaseSweep<TS, TV, SharedPhases>(Layout, table));
         }
         return held;
     }

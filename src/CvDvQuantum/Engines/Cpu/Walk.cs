@@ -30,5 +30,7 @@ internal struct Offsets(int data, int table)
     }
 }
 
-/// <summary>The order in which a sweep visits a tile: block by block, and within a block item by item. An offset is the sum of the two.</summary>
+/// <summary>
+/// The order in which a sweep visits a tile: block by block, and within a block item by item. An offset is the sum of the two.
+/// </summary>
 internal readonly record struct Walk(Offsets[] Blocks, Offsets[] Items);

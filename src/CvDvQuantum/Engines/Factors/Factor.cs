@@ -2,7 +2,9 @@ using CvDvQuantum.Engines.Planning;
 
 namespace CvDvQuantum.Engines.Factors;
 
-/// <summary>The wires that have met, their amplitudes, and the work that they still owe. With no work owed, a slot is its address bit.</summary>
+/// <summary>
+/// The wires that have met, their amplitudes, and the work that they still owe. With no work owed, a slot is its address bit.
+/// </summary>
 internal sealed class Factor(AmplitudeStore store) : IDisposable
 {
     // Enough to plan far ahead, while a circuit of millions of gates needs no more memory than a short one.
@@ -21,7 +23,8 @@ internal sealed class Factor(AmplitudeStore store) : IDisposable
 
     public void Enqueue(PassOperation operation)
     {
-        if (operation is GateOperation gate && queue is [.., GateOperation last] && last.Slot == gate.Slot && last.Controls == gate.Controls)
+        if (operation is GateOperation gate && queue is [.., GateOperation last] && last.Slot == gate.Slot
+            && last.Controls == gate.Controls)
             queue[^1] = gate with { Matrix = gate.Matrix * last.Matrix };
         else
             queue.Add(operation);

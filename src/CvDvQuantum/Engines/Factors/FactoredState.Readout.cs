@@ -46,7 +46,8 @@ internal sealed partial class FactoredState
                 part = register.Factor == factor ? part.And(register.Slots.AsSpan(bits), value) : part;
             var positions = Array.FindAll(BitSet.Below(sources.Count).Members(), r => sources[r].Register.Factor == factor);
             if (positions.Length > 0)
-                parts.Add((positions, factor.Store.Weights(Array.ConvertAll(positions, r => sources[r].Register.Slots[sources[r].Bit]), part)));
+                parts.Add((positions,
+                    factor.Store.Weights(Array.ConvertAll(positions, r => sources[r].Register.Slots[sources[r].Bit]), part)));
             else
                 scale *= part.Mask == 0 ? factor.Weight : factor.Store.Weights([], part)[0];
         }
@@ -97,7 +98,8 @@ internal sealed partial class FactoredState
             var from = isReversed ? rows.Length - 1 - k : k;
             rows[from - lowering] = new SparseRow(Complex.Zero, factors[k], from);
         }
-        factor.Store.Mix(register.Slots, new SparseBand(isReversed ? register.Grid.Points - first - rows.Length : first, rows, KeepsOthers: false), default);
+        factor.Store.Mix(register.Slots,
+            new SparseBand(isReversed ? register.Grid.Points - first - rows.Length : first, rows, KeepsOthers: false), default);
         factor.ForgetWeight();
 
         // F†aF = −ia.

@@ -28,7 +28,8 @@ internal sealed partial class FactoredState
                 ApplyTerms(phase.Terms, phase.Controls, Basis.Photons, variables);
                 break;
             case QubitGateStep gate:
-                ApplyGate(QubitMatrix.Of(gate.Kind, gate.Angle.Evaluate(variables)), Join(gate.Controls, gate.Target), gate.Target, Select(gate.Controls));
+                ApplyGate(QubitMatrix.Of(gate.Kind, gate.Angle.Evaluate(variables)), Join(gate.Controls, gate.Target), gate.Target,
+                    Select(gate.Controls));
                 break;
             case LevelPhaseStep phase when phase.Level < registers[phase.Mode].Levels:
                 var factor = Join(phase.Controls, phase.Mode);
@@ -36,7 +37,8 @@ internal sealed partial class FactoredState
                 AddTerm(factor, phase.Angle.Evaluate(variables) / Math.Tau, Fields(level));
                 break;
             case LevelRotationStep rotation when rotation.Level < registers[rotation.Mode].Levels:
-                var matrix = QubitMatrix.Rotation(rotation.Theta.Evaluate(variables), Complex.FromPolarCoordinates(1, rotation.Phi.Evaluate(variables)));
+                var matrix = QubitMatrix.Rotation(rotation.Theta.Evaluate(variables),
+                    Complex.FromPolarCoordinates(1, rotation.Phi.Evaluate(variables)));
                 var joined = Join(rotation.Controls, rotation.Qubit, rotation.Mode);
                 ApplyGate(matrix, joined, rotation.Qubit, Select(rotation.Controls).And(registers[rotation.Mode].Slots, rotation.Level));
                 break;

@@ -19,7 +19,8 @@ internal sealed class ProductReader(Complex scale)
         // An aligned piece of the product needs one unbroken range of each factor.
         while (amplitudes.Length > 0)
         {
-            var pieceBits = Math.Min(Math.Min(MaxPieceBits, BitOperations.TrailingZeroCount(start)), BitOperations.Log2((uint)amplitudes.Length));
+            var pieceBits =
+                Math.Min(Math.Min(MaxPieceBits, BitOperations.TrailingZeroCount(start)), BitOperations.Log2((uint)amplitudes.Length));
             var piece = amplitudes[..(1 << pieceBits)];
             piece.Fill(scale);
             if (buffer.Length < piece.Length)

@@ -40,7 +40,8 @@ internal sealed class Planner
     {
         var builder = new PassBuilder(waiting);
         ulong leftReads = 0, leftWrites = 0;
-        for (int index = head, skipped = 0; index < queue.Length && skipped < MaxSkipped && builder.Diagonals < limits.MaxDiagonals; index++)
+        for (int index = head, skipped = 0; index < queue.Length && skipped < MaxSkipped && builder.Diagonals < limits.MaxDiagonals;
+            index++)
         {
             if (queue[index] is not { } operation)
                 continue;
@@ -81,7 +82,8 @@ internal sealed class Planner
             return null;
         var done = slots[rest..];
         Array.Reverse(done);
-        var twiddle = new Monomial(Math.ScaleB(transform.IsInverse ? 1 : -1, -slots.Length), [BitField.Number(done), BitField.Number(slots[..rest])]);
+        var twiddle = new Monomial(Math.ScaleB(transform.IsInverse ? 1 : -1, -slots.Length),
+            [BitField.Number(done), BitField.Number(slots[..rest])]);
         return new Remainder(twiddle, new TransformOperation(slots[..rest], transform.IsInverse));
     }
 

@@ -58,7 +58,8 @@ internal sealed class SlotLayout
     public void Exchange(long[] nextUses)
     {
         // On a tie a remote slot stays remote, and otherwise a high address leaves, since it is sent in long runs.
-        var leaving = Enumerable.Range(0, Slots).OrderByDescending(slot => (nextUses[slot], addresses[slot])).Take(Slots - limits.LocalBits);
+        var leaving = Enumerable.Range(0, Slots).OrderByDescending(slot => (nextUses[slot], addresses[slot]))
+            .Take(Slots - limits.LocalBits);
         localSlots = BitSet.Below(Slots) & ~BitSet.Of([.. leaving]);
         if (open is null)
             Close(next: null);
