@@ -26,6 +26,18 @@ internal sealed class WireGroups
         return groups;
     }
 
+    /// <summary>The wires that steps may entangle.</summary>
+    public static WireGroups Met(GridProgram program)
+    {
+        var groups = new WireGroups(program.Wires.Count);
+        foreach (var step in program.AllSteps)
+        {
+            if (step is not (BranchStep or ReadStep or FourierStep))
+                groups.Link([.. step.TouchedWires()]);
+        }
+        return groups;
+    }
+
     /// <summary>The wire that stands for the group.</summary>
     public int this[int wire]
     {

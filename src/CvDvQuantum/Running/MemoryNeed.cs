@@ -15,12 +15,7 @@ internal static class MemoryNeed
         if (!engine.KeepsWiresApart || options.TimedRepeats > 0 || whole < 1 << 24)
             return whole;
 
-        var groups = new WireGroups(program.Wires.Count);
-        foreach (var step in program.AllSteps)
-        {
-            if (step is not (BranchStep or ReadStep or FourierStep))
-                groups.Link([.. step.TouchedWires()]);
-        }
+        var groups = WireGroups.Met(program);
         return Enumerable.Range(0, program.Wires.Count).GroupBy(wire => groups[wire])
             .Sum(group => amplitudeBytes * Math.Pow(2, group.Sum(wire => (double)program.Wires[wire].Qubits)));
     }

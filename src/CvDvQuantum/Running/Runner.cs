@@ -98,8 +98,11 @@ internal sealed class Runner
         try
         {
             tree.Run();
-            if (context.ModeToGrow is null && context.Schedule.HasPostSelection && tree.Table.Survival > 0)
-                context.Ledger.Survival = tree.Table.Survival;
+            if (context.ModeToGrow is null && context.Schedule.HasPostSelection)
+            {
+                // Where nothing passes, the outcome that would may lie off the grid.
+                context.Ledger.Survival = tree.Table.Survival > 0 ? tree.Table.Survival : Trajectory.Impossible;
+            }
             context.Ledger.Blame();
             isFinished = context.ModeToGrow is null;
         }
@@ -132,6 +135,8 @@ internal sealed class Runner
     private RunResult Report(RunContext context, ShotTree tree)
     {
         var survivors = tree.Table.Survivors();
+        if (survivors.Length == 0)
+            context.Ledger.Survival = 1;
         var warnings = Warnings.For(context.Ledger, context.Program, options, FindEnough);
         var notices = CoarseReadings(context.Program);
         if (survivors.Length == 0)
@@ -163,14 +168,12 @@ internal sealed class Runner
     }
 
     // Moments of grid values are exact, but the chance of a range of them is only a sum over the points inside it.
-    private List<string> CoarseReadings(GridProgram sized) => schedule.Tested.Count == 0 ? [] :
+    private List<string> CoarseReadings(GridProgram sized) => schedule.CoarseReads.Count == 0 ? [] :
     [
-        .. schedule.Tested.Select(read => (read.Axis.Basis, read.Scale, Wire: sized.Wires[read.Axis.Wire]))
-            .Where(read => read.Wire.IsMode && read.Basis != Basis.Photons)
-            .Select(read => $"a condition tests a reading of {read.Wire.Name}, "
-                + FormattableString.Invariant($"whose values lie {read.Scale * read.Wire.Grid.Spacing:G2} apart. ")
-                + "The chance of a range is no finer than that, and two more qubits halve it.")
-            .Distinct(),
+        .. schedule.CoarseReads.Select(read => (read.Scale, Wire: sized.Wires[read.Mode]))
+            .Select(read => $"a condition or a formula uses a reading of {read.Wire.Name}, "
+                + FormattableString.Invariant($"whose values lie {read.Scale * read.Wire.Grid.Spacing:G2} apart on {read.Wire.Qubits} qubits. ")
+                + "The chance of a range is no finer than that. Leave the mode's size open for readings between the grid's points."),
     ];
 
     // The bound can be far above what a mode needs, so where it is cheap the sizes are found by running.

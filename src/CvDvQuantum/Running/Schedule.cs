@@ -8,29 +8,40 @@ namespace CvDvQuantum.Running;
 internal sealed record JumpStep(Real Unless, int Target) : Step;
 
 /// <summary>The first half of a heterodyne reading: the position, seen through the vacuum's noise. Its momentum is then read.</summary>
-internal sealed record BlurStep(int Mode, Variable Result) : Step;
+internal sealed record BlurStep(int Mode, Variable Result, bool IsOffset) : Step;
+
+/// <summary>
+/// Moves each axis by a random part of its spacing, so that the reading which follows can fall between the grid's points.
+/// The offset waits in the reading's variable.
+/// </summary>
+internal sealed record OffsetStep((Axis Axis, Variable Result)[] Reads) : Step;
 
 /// <summary>Reads one axis into a variable.</summary>
 /// <param name="Axis">What is read.</param>
 /// <param name="Result">Where it goes.</param>
 /// <param name="Scale">What a coordinate is multiplied by.</param>
-internal sealed record ReadAxisStep(Axis Axis, Variable Result, double Scale = 1) : Step
+/// <param name="IsOffset">An <see cref="OffsetStep"/> has moved the axis.</param>
+internal sealed record ReadAxisStep(Axis Axis, Variable Result, double Scale, bool IsOffset) : Step
 {
     /// <summary>Later post-selections that this reading decides, so that only outcomes which pass need be drawn.</summary>
     public List<Real> Guards { get; } = [];
 
-    public double ValueOf(long index, GridWire wire) => wire.IsMode && Axis.Basis != Basis.Photons ? Scale * wire.Grid[index] : index;
+    /// <summary>The value at an index, given what the variable held before.</summary>
+    public double ValueOf(long index, GridWire wire, double held) =>
+        wire.IsMode && Axis.Basis != Basis.Photons ? Scale * (wire.Grid[index] + (IsOffset ? held : 0)) : index;
 }
 
 /// <summary>A program laid out in one list, so that a trajectory's place in it is one number.</summary>
 internal sealed class Schedule
 {
     private readonly (int Place, int Block)[] lastWritten;
+    private readonly GridProgram program;
+    private Sensitivity? sensitivity;
     private int blocks;
 
     public Schedule(GridProgram program)
     {
-        lastWritten = new (int, int)[program.VariableCount];
+        (this.program, lastWritten) = (program, new (int, int)[program.VariableCount]);
         Add(program.Steps);
         var observe = Steps.FindLastIndex(step => step is ObserveStep);
         if (observe < 0)
@@ -59,17 +70,8 @@ internal sealed class Schedule
 
     public bool HasPostSelection { get; private set; }
 
-    /// <summary>The readings that a post-selection or a branch tests directly.</summary>
-    public HashSet<ReadAxisStep> Tested { get; } = new(ReferenceEqualityComparer.Instance);
-
-    private void NoteTested(Real condition)
-    {
-        foreach (var variable in condition.Variables)
-        {
-            if (lastWritten[variable.Index] is (var place, > 0) && Steps[place] is ReadAxisStep read)
-                Tested.Add(read);
-        }
-    }
+    /// <summary>The readings that stay on a grid of the user's choice, though their use shows its spacing.</summary>
+    public HashSet<(int Mode, double Scale)> CoarseReads { get; } = [];
 
     private void Add(IReadOnlyList<Step> steps)
     {
@@ -84,7 +86,6 @@ internal sealed class Schedule
                 case DrawStep draw: Write(draw, draw.Result, block); break;
                 case PostSelectStep select:
                     HasPostSelection = true;
-                    NoteTested(select.Condition);
                     Guard(select.Condition, block);
                     Steps.Add(step);
                     break;
@@ -95,7 +96,6 @@ internal sealed class Schedule
 
     private void AddBranch(BranchStep branch)
     {
-        NoteTested(branch.Condition);
         var test = Steps.Count;
         Steps.Add(branch);
         Add(branch.Then);
@@ -108,20 +108,42 @@ internal sealed class Schedule
 
     private void AddReads(ReadStep step, int block)
     {
+        var offsets = new List<(Axis Axis, Variable Result)>();
+        foreach (var read in Array.FindAll(step.Reads, ShowsGrid))
+        {
+            if (program.Wires[read.Wire].Qubits > 0)
+            {
+                CoarseReads.Add((read.Wire, ScaleOf(read)));
+                continue;
+            }
+            if (read.Kind == ReadKind.Heterodyne)
+                offsets.Add((new Axis(read.Wire), read.Results[0]));
+            offsets.Add((AxisOf(read), read.Results[^1]));
+        }
+        if (offsets.Count > 0)
+            Steps.Add(new OffsetStep([.. offsets]) { Origin = step.Origin });
+
+        var moved = offsets.Select(offset => offset.Axis.Wire).ToHashSet();
         foreach (var read in step.Reads.Where(read => read.Kind == ReadKind.Heterodyne))
-            Write(new BlurStep(read.Wire, read.Results[0]) { Origin = read.Origin }, read.Results[0], block);
+            Write(new BlurStep(read.Wire, read.Results[0], moved.Contains(read.Wire)) { Origin = read.Origin }, read.Results[0], block);
         foreach (var read in step.Reads)
         {
-            var basis = read.Kind switch
-            {
-                ReadKind.Qubit or ReadKind.Position => Basis.Position,
-                ReadKind.Photons => Basis.Photons,
-                _ => Basis.Momentum,
-            };
-            var scale = read.Kind == ReadKind.Heterodyne ? Math.Sqrt(0.5) : 1;
-            Write(new ReadAxisStep(new Axis(read.Wire, basis), read.Results[^1], scale) { Origin = read.Origin }, read.Results[^1], block);
+            var result = read.Results[^1];
+            Write(new ReadAxisStep(AxisOf(read), result, ScaleOf(read), moved.Contains(read.Wire)) { Origin = read.Origin }, result, block);
         }
     }
+
+    private bool ShowsGrid(Read read) =>
+        read.Kind is not (ReadKind.Qubit or ReadKind.Photons) && Array.Exists(read.Results, (sensitivity ??= new(program)).ShowsGrid);
+
+    private static double ScaleOf(Read read) => read.Kind == ReadKind.Heterodyne ? Math.Sqrt(0.5) : 1;
+
+    private static Axis AxisOf(Read read) => new(read.Wire, read.Kind switch
+    {
+        ReadKind.Qubit or ReadKind.Position => Basis.Position,
+        ReadKind.Photons => Basis.Photons,
+        _ => Basis.Momentum,
+    });
 
     private void Write(Step step, Variable variable, int block)
     {

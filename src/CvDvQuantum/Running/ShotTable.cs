@@ -1,3 +1,4 @@
+using CvDvQuantum.Accuracy;
 using CvDvQuantum.Engines;
 
 namespace CvDvQuantum.Running;
@@ -8,8 +9,10 @@ internal sealed class ShotTable(RunContext context)
     // Readings are drawn a few wires at a time, so that no table of chances is as large as a large state.
     private const int TableBits = 18;
     private const int LowBits = 12;
-    private readonly Part[] parts =
-        [.. context.Schedule.FinalReads.SelectMany(read => PartsOf(read, context.Program.Wires[read.Axis.Wire].Qubits))];
+
+    // Wires that have not met are drawn apart, unless together they have no more bits than this.
+    private const int SharedBits = 12;
+    private readonly Batch[] batches = BatchesOf(context);
     private readonly double[] weights = new double[context.Shots];
     private readonly (double[] Values, double[] Imaginary)[] columns = [.. context.Program.Readings.Select(reading =>
         (new double[context.Shots], new double[reading.Kind == ReadingKind.Complex ? context.Shots : 0]))];
@@ -25,7 +28,9 @@ internal sealed class ShotTable(RunContext context)
     {
         foreach (var read in context.Schedule.FinalReads)
             trajectory.Ready(read.Axis, read.Origin);
-        Draw(trajectory, shots, []);
+        foreach (var batch in batches)
+            Draw(trajectory, batch, shots, []);
+        Record(trajectory, shots);
     }
 
     /// <summary>
@@ -50,66 +55,103 @@ internal sealed class ShotTable(RunContext context)
         return results;
     }
 
+    private static Batch[] BatchesOf(RunContext context)
+    {
+        var (reads, wires) = (context.Schedule.FinalReads, context.Program.Wires);
+        if (reads.Count == 0)
+            return [];
+        var groups = reads.Sum(read => wires[read.Axis.Wire].Qubits) > SharedBits ? WireGroups.Met(context.Program) : null;
+        var (batches, drawn) = (new List<Batch>(), 0);
+        foreach (var group in reads.GroupBy(read => groups?[read.Axis.Wire] ?? 0))
+        {
+            Part[] parts = [.. group.SelectMany(read => PartsOf(read, wires[read.Axis.Wire].Qubits))];
+            if (batches is [.., var last] && last.Parts.Concat(parts).Sum(part => part.Bits) <= SharedBits)
+                batches[^1] = last with { Parts = [.. last.Parts, .. parts] };
+            else
+                batches.Add(new Batch(parts, drawn, new long[context.Shots]));
+            drawn += parts.Length;
+        }
+        return [.. batches];
+    }
+
     // A huge mode is read in two parts, the high bits first.
     private static IEnumerable<Part> PartsOf(ReadAxisStep read, int qubits) => qubits <= AxisWeights.WholeBits
         ? [new Part(read, read.Axis, qubits)]
-        : [new Part(null, read.Axis with { Bits = LowBits.. }, qubits - LowBits),
-            new Part(read, read.Axis with { Bits = ..LowBits }, LowBits, IsLow: true)];
+        : [new Part(null, read.Axis with { Bits = LowBits.. }, qubits - LowBits), new Part(read, read.Axis with { Bits = ..LowBits }, LowBits)];
 
-    private void Draw(Trajectory trajectory, Span<int> shots, Outcome[] given)
+    private void Draw(Trajectory trajectory, Batch batch, Span<int> shots, Outcome[] given)
     {
-        if (given.Length == parts.Length)
-        {
-            Record(trajectory, shots, given);
-            return;
-        }
         context.Options.CancellationToken.ThrowIfCancellationRequested();
-        var (first, end) = (given.Length, given.Length + 1);
-        for (var bits = parts[first].Bits; end < parts.Length && (bits += parts[end].Bits) <= TableBits;)
-            end++;
+        var (parts, first, end) = (batch.Parts, given.Length, given.Length + 1);
+        var bits = parts[first].Bits;
+        while (end < parts.Length && bits + parts[end].Bits <= TableBits)
+            bits += parts[end++].Bits;
 
         var table = new Distribution(trajectory.State.Weights(Array.ConvertAll(parts[first..end], part => part.Axis), given));
         var picks = new int[shots.Length];
         for (var i = 0; i < picks.Length; i++)
-            picks[i] = table.Pick(ShotRandom.Uniform(context.Seed, shots[i], trajectory.Draws + first));
+        {
+            picks[i] = table.Pick(ShotRandom.Uniform(context.Seed, shots[i], trajectory.Draws + batch.FirstDraw + first));
+            batch.Indices[shots[i]] = (first == 0 ? 0 : batch.Indices[shots[i]] << bits) + picks[i];
+        }
         picks.AsSpan().Sort(shots);
 
         var known = new Outcome[end];
         given.CopyTo(known, 0);
-        for (int start = 0, stop = 0; start < picks.Length; start = stop)
+        for (int start = 0, stop = 0; end < parts.Length && start < picks.Length; start = stop)
         {
             while (stop < picks.Length && picks[stop] == picks[start])
                 stop++;
             for (int i = end - 1, rest = picks[start]; i >= first; rest >>= parts[i--].Bits)
                 known[i] = new Outcome(parts[i].Axis, rest & ((1 << parts[i].Bits) - 1));
-            Draw(trajectory, shots[start..stop], known);
+            Draw(trajectory, batch, shots[start..stop], known);
         }
     }
 
-    private void Record(Trajectory trajectory, Span<int> shots, Outcome[] outcomes)
+    private void Record(Trajectory trajectory, Span<int> shots)
     {
-        double[] variables = [.. trajectory.Variables];
-        for (var i = 0; i < parts.Length; i++)
+        var (variables, previous) = (new double[trajectory.Variables.Length], -1);
+        foreach (var shot in shots)
         {
-            var index = outcomes[i].Value + (parts[i].IsLow ? outcomes[i - 1].Value << LowBits : 0);
-            if (parts[i].Completes is { } read)
-                variables[read.Result.Index] = read.ValueOf(index, context.Program.Wires[read.Axis.Wire]);
+            var isRepeat = previous >= 0;
+            foreach (var batch in batches)
+                isRepeat = isRepeat && batch.Indices[shot] == batch.Indices[previous];
+            if (!isRepeat)
+                FindVariables(trajectory, shot, variables);
+            for (var i = 0; i < columns.Length; i++)
+            {
+                var (values, imaginary) = columns[i];
+                values[shot] = isRepeat ? values[previous] : formulas[i].Value.Evaluate(variables);
+                if (imaginary.Length > 0)
+                    imaginary[shot] = isRepeat ? imaginary[previous] : formulas[i].Imaginary.Evaluate(variables);
+            }
+            (weights[shot], previous) = (trajectory.Weight, shot);
+        }
+    }
+
+    private void FindVariables(Trajectory trajectory, int shot, double[] variables)
+    {
+        trajectory.Variables.CopyTo(variables, 0);
+        foreach (var batch in batches)
+        {
+            var rest = batch.Indices[shot];
+            for (var i = batch.Parts.Length - 1; i >= 0; i--)
+            {
+                if (batch.Parts[i].Completes is not { } read)
+                    continue;
+                var wire = context.Program.Wires[read.Axis.Wire];
+                variables[read.Result.Index] = read.ValueOf(rest & ((1L << wire.Qubits) - 1), wire, variables[read.Result.Index]);
+                rest >>= wire.Qubits;
+            }
         }
         foreach (var assignment in context.Schedule.FinalAssignments)
             variables[assignment.Target.Index] = assignment.Value.Evaluate(variables);
-        foreach (var shot in shots)
-            weights[shot] = trajectory.Weight;
-        for (var i = 0; i < columns.Length; i++)
-        {
-            var (value, imaginary) = (formulas[i].Value.Evaluate(variables), formulas[i].Imaginary.Evaluate(variables));
-            foreach (var shot in shots)
-            {
-                columns[i].Values[shot] = value;
-                if (columns[i].Imaginary.Length > 0)
-                    columns[i].Imaginary[shot] = imaginary;
-            }
-        }
     }
 
-    private sealed record Part(ReadAxisStep? Completes, Axis Axis, int Bits, bool IsLow = false);
+    private sealed record Part(ReadAxisStep? Completes, Axis Axis, int Bits);
+
+    /// <param name="Parts">The readings that are drawn jointly.</param>
+    /// <param name="FirstDraw">The random numbers that earlier batches take.</param>
+    /// <param name="Indices">Each shot's outcomes as one number, the first part highest.</param>
+    private sealed record Batch(Part[] Parts, int FirstDraw, long[] Indices);
 }

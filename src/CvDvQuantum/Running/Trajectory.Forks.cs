@@ -10,16 +10,43 @@ internal sealed record Fork(Func<double, double, double> Pick, Action<Trajectory
 
 internal sealed partial class Trajectory
 {
-    // An outcome less likely than this cannot be told from rounding.
-    private const double Impossible = 1e-26;
+    /// <summary>An outcome less likely than this cannot be told from rounding.</summary>
+    public const double Impossible = 1e-26;
+
+    // A reading between the grid's points takes one of this many places. Shots that take the same one share a history.
+    private const int Offsets = 256;
+
+    // The band-limited state has weight 1 on every shifted copy of the grid, so a uniform shift samples its true density.
+    private static Fork Offset(OffsetStep step) => new((uniform, _) => Math.Floor(uniform * Offsets), (taker, outcome) =>
+    {
+        // Strides that are odd give each axis every place, and powers of this one spread the axes evenly against each other.
+        var stride = 1;
+        foreach (var (axis, result) in step.Reads)
+        {
+            var offset = ((((outcome * stride % Offsets) + 0.5) / Offsets) - 0.5) * taker.wires[axis.Wire].Grid.Spacing;
+            taker.Shift(axis, -offset, step.Origin);
+            taker.Variables[result.Index] = offset;
+            stride = stride * 99 % Offsets;
+        }
+    });
+
+    private void Shift(Axis axis, double by, Origin? origin)
+    {
+        var isPosition = axis.Basis == Basis.Position;
+        if (isPosition)
+            Take(new FourierStep(axis.Wire, IsInverse: false));
+        Take(new PhaseStep([new PhaseTerm(isPosition ? -by : by, [axis.Wire], [])], []) { Origin = origin });
+        if (isPosition)
+            Take(new FourierStep(axis.Wire, IsInverse: true));
+    }
 
     private Fork? Read(ReadAxisStep step)
     {
-        var (axis, wire) = (step.Axis, wires[step.Axis.Wire]);
+        var (axis, wire, held) = (step.Axis, wires[step.Axis.Wire], Variables[step.Result.Index]);
         var weights = Weights(axis, step.Origin);
         var outcomes = step.Guards.Count == 0 ? weights : weights.Where(index =>
         {
-            Variables[step.Result.Index] = step.ValueOf(index, wire);
+            Variables[step.Result.Index] = step.ValueOf(index, wire, held);
             return step.Guards.TrueForAll(guard => guard.Evaluate(Variables) != 0);
         });
         var chance = outcomes.Total / weights.Total;
@@ -32,7 +59,7 @@ internal sealed partial class Trajectory
         {
             taker.Weight *= chance;
             taker.Tracker.Select(chance);
-            taker.Variables[step.Result.Index] = step.ValueOf((long)outcome, wire);
+            taker.Variables[step.Result.Index] = step.ValueOf((long)outcome, wire, held);
             taker.State.Collapse(new Outcome(axis, (long)outcome), weights[(long)outcome]);
             if (axis.Basis == Basis.Photons)
                 taker.ladders[axis.Wire].Occupied = (int)outcome + 1;
@@ -82,7 +109,8 @@ internal sealed partial class Trajectory
             });
             taker.State.Filter(axis, Normalised(window, kept), first: lowest);
             taker.Tracker.Blur(step.Mode, step);
-            taker.Variables[step.Result.Index] = grid[(long)outcome] / Math.Sqrt(2);
+            ref var result = ref taker.Variables[step.Result.Index];
+            result = (grid[(long)outcome] + (step.IsOffset ? result : 0)) / Math.Sqrt(2);
         });
     }
 

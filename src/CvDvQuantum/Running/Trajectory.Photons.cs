@@ -26,7 +26,10 @@ internal sealed partial class Trajectory
                 break;
             case LevelPhaseStep s when s.Level >= EnterPhotonBasis(s.Mode, step.Origin): return;
             case LevelRotationStep s when s.Level >= EnterPhotonBasis(s.Mode, step.Origin): return;
-            case SidebandStep s: MakeRoomForPhoton(s); break;
+            case SidebandStep s:
+                MakeRoomForPhoton(s);
+                Tracker.RoundAngle(Math.Abs(s.Theta.Evaluate(Variables)) * Math.Sqrt(ladders[s.Mode].Occupied));
+                break;
         }
         Apply(step);
     }

@@ -73,6 +73,7 @@ internal sealed partial class Trajectory : IDisposable
             case ApproximationStep s: Tracker.Approximate(s.Error); break;
             case DrawStep s: return new Fork(ShotRandom.Normal, (taker, value) => taker.Variables[s.Result.Index] = value);
             case ReadAxisStep s: return Read(s);
+            case OffsetStep s: return Offset(s);
             case BlurStep s: return Blur(s);
             case LossStep s: return Lose(s);
             case ResetStep s: return Reset(s);
