@@ -14,6 +14,9 @@ internal sealed class MeasuredRegisters(CodeWriter code)
     private const int LargestCopiedFormula = 40;
     private readonly List<(string Name, int Bits, bool IsInteger)> registers = [];
 
+    /// <summary>The integers that the tests being written share. The QDK makes a branch of each bit that it converts.</summary>
+    private readonly Dictionary<int, string> converted = [];
+
     public IReadOnlyList<int> Bits => [.. registers.Select(register => register.Bits)];
 
     public SharedFormulas Shared { get; } = new();
@@ -52,7 +55,7 @@ internal sealed class MeasuredRegisters(CodeWriter code)
     public List<(string? Condition, double[] Values)>? ByBit(Real[] formulas)
     {
         if (!Array.TrueForAll(formulas, IsLinear))
-            return null;
+            return ByBitOfTable(formulas);
         var zeros = new double[registers.Count];
         List<(string?, double[])> parts = [(null, Array.ConvertAll(formulas, formula => formula.Evaluate(zeros)))];
         foreach (var register in Shared.RegistersIn(formulas))
@@ -63,11 +66,36 @@ internal sealed class MeasuredRegisters(CodeWriter code)
         return parts;
     }
 
+    /// <summary>The same for formulas that only turn out linear, such as |α| cos arg α, or any function of one bit.</summary>
+    private List<(string? Condition, double[] Values)>? ByBitOfTable(Real[] formulas)
+    {
+        var used = Shared.RegistersIn(formulas);
+        if (used.Sum(register => registers[register].Bits) > MostTabulatedBits)
+            return null;
+        var tests = used.SelectMany(register => Enumerable.Range(0, registers[register].Bits).Select(bit => BitIsSet(register, bit)));
+        double[][] table = [.. Table(used).Select(entry => Array.ConvertAll(formulas, formula => formula.Evaluate(entry.Numbers)))];
+        List<(string? Condition, double[] Values)> parts =
+            [(null, table[0]), .. tests.Select((test, bit) => (test, table[1 << bit].Zip(table[0], (set, clear) => set - clear).ToArray()))];
+        for (var column = 0; column < formulas.Length; column++)
+        {
+            var rounding = 1e-13 * table.Max(values => Math.Abs(values[column]));
+            foreach (var (row, values) in table.Index())
+            {
+                var sum = parts.Where((_, part) => part == 0 || ((row >> (part - 1)) & 1) == 1).Sum(part => part.Values[column]);
+                if (!(Math.Abs(sum - values[column]) <= rounding))
+                    return null;
+            }
+            parts.ForEach(part => part.Values[column] = Math.Abs(part.Values[column]) <= rounding ? 0 : part.Values[column]);
+        }
+        return parts;
+    }
+
     /// <summary>Each set of values that the formulas take where <paramref name="reached"/> can hold, with when they take it.</summary>
     public List<(string? Condition, double[] Values)> ByCase(Real[] formulas, Real reached, Origin? origin)
     {
         var used = Tabulated(formulas, origin);
         int[] known = [.. used, .. Shared.SettledBy(used)];
+        converted.Clear();
         var cases = new OrderedDictionary<string, (double[] Values, List<int> Rows)>();
         foreach (var (row, numbers) in Table(used))
         {
@@ -88,6 +116,7 @@ internal sealed class MeasuredRegisters(CodeWriter code)
         if (formula.Formula is Operation { Kind: Operator.And or Operator.Or } logic)
             return $"({Condition(logic.Left, origin)}) {(logic.Kind == Operator.And ? "and" : "or")} ({Condition(logic.Right, origin)})";
         var used = Tabulated([formula], origin);
+        converted.Clear();
         return IsAmong(used, [.. Table(used).Where(entry => formula.Evaluate(entry.Numbers) != 0).Select(entry => entry.Row)]);
     }
 
@@ -175,13 +204,22 @@ internal sealed class MeasuredRegisters(CodeWriter code)
         var (name, bits, isInteger) = registers[register];
         if (first == last)
         {
-            yield return bits == 1 && !isInteger ? $"{name}[0] == {(first == 1 ? "One" : "Zero")}" : $"{NumberIn(register)} == {first}";
+            yield return bits == 1 && !isInteger ? $"{name}[0] == {(first == 1 ? "One" : "Zero")}" : $"{NamedNumberIn(register)} == {first}";
             yield break;
         }
         if (first > 0)
-            yield return $"{NumberIn(register)} >= {first}";
+            yield return $"{NamedNumberIn(register)} >= {first}";
         if (last < (1 << bits) - 1)
-            yield return $"{NumberIn(register)} <= {last}";
+            yield return $"{NamedNumberIn(register)} <= {last}";
+    }
+
+    private string NamedNumberIn(int register)
+    {
+        if (registers[register].IsInteger)
+            return registers[register].Name;
+        if (!converted.TryGetValue(register, out var name))
+            code.Line($"let {converted[register] = name = code.NewName($"{registers[register].Name}Number")} = {NumberIn(register)};");
+        return name;
     }
 
     private string BitIsSet(int register, int bit) =>

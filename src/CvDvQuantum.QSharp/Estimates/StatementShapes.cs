@@ -92,7 +92,7 @@ internal static partial class StatementShapes
     [GeneratedRegex(@"^let \((\w+), (\w+)\) = ")]
     private static partial Regex Relabelling();
 
-    [GeneratedRegex(@"^(?:(?:let )?\w+ = )?([A-Z].*\));$")]
+    [GeneratedRegex(@"^(?:(?:let )?\w+ = )?(?!ResultArrayAsInt\(\w+\);)([A-Z].*\));$")]
     private static partial Regex CallLine();
 
     [GeneratedRegex(@"Reversed\((?<name>\w+)\)|(?<![\w.])(?<name>[^\W\d]\w*)")]

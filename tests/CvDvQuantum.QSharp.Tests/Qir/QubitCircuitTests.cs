@@ -99,6 +99,20 @@ public class QubitCircuitTests
     }
 
     [Fact]
+    public void ADisplacementInPolarFormTakesOneGateForEachBit()
+    {
+        var compiled = Parse("""
+            qumode(4)[2] m;
+            cv_tms(0.2, 0) m[0], m[1];
+            complex a = measure_heterodyne m[0];
+            cv_d(tanh(0.2) * abs(a), pi - arg(a)) m[1];
+            """).ToQubitCircuit(new() { Epsilon = 0.1 });
+        Assert.InRange(compiled.ToQasm().Split("if (").Length - 1, 1, compiled.MeasuredBits["a"].Count);
+        var vacuum = OnEngine(GridCompiler.Compile(Parse("qumode(4)[2] m;"), new()));
+        Assert.InRange(StateDistance.UpToPhase(StateOf(compiled), vacuum), 0, 1e-3);
+    }
+
+    [Fact]
     public void BaseRefusesFeedbackAtItsLine()
     {
         var circuit = Parse("qumode[2] m;\nfloat v = measure_x m[0];\ncv_d(v, 0) m[1];");
