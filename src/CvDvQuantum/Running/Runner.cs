@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using CvDvQuantum.Accuracy;
 using CvDvQuantum.Engines;
 using CvDvQuantum.Grids;
@@ -8,6 +9,9 @@ namespace CvDvQuantum.Running;
 internal sealed class Runner
 {
     public const int DefaultShots = 1000;
+
+    // .NET optimises a method only after it has run for a while, which one short run is not.
+    private const int WarmUpMilliseconds = 1500;
 
     // Where no bound is known, a mode grows no further than this. A wave function with a jump would never stop.
     private const int MostQubitsUnbounded = 24;
@@ -49,13 +53,17 @@ internal sealed class Runner
 
     private RunResult Run()
     {
+        var warming = Stopwatch.StartNew();
         var (context, tree) = Search(program.Wires.All(wire => wire.Qubits > 0) ? program : sizer.Value.Smallest(), repeat: 0);
         var seconds = new List<double>();
         while (seconds.Count < options.TimedRepeats)
         {
+            // MPI ranks must all make the same number of runs.
+            var isWarm = context.Engine.AgreeOn(warming.ElapsedMilliseconds) >= WarmUpMilliseconds;
             tree.Dispose();
             (context, tree) = Search(context.Program, repeat: seconds.Count + 1);
-            seconds.Add(tree.Seconds);
+            if (isWarm)
+                seconds.Add(tree.Seconds);
         }
         try
         {

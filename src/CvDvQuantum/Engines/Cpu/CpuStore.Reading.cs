@@ -17,15 +17,23 @@ internal sealed unsafe partial class CpuStore<T>
         var rowBits = Math.Min(free.Length, RowBits);
         var (offsets, rows) = (BitSet.ScatterAll(free.AsSpan(0, rowBits)), free[rowBits..]);
         var bins = Array.ConvertAll(offsets, offset => (int)BitSet.Gather((ulong)offset, bits));
+
+        // Rows that go to the same bins come one after another and are summed first, since adding to one bin again and again is slow.
+        var (rowMask, counted) = (BitSet.Of(rows), BitSet.Of(bits));
+        rows = [.. (rowMask & ~counted).Members(), .. (rowMask & counted).Members()];
         var partials = new double[Math.Min(Workers.SharesOf(free.Length), 1 << Math.Max(0, MaxPartialBits - bits.Length))][];
         var rowsInShare = (1L << rows.Length) / partials.Length;
+        var rowsInSum = Math.Min(rowsInShare, 1L << (rowMask & ~counted).Count());
         workers.Run(partials.Length, share =>
         {
             partials[share] = new double[1L << bits.Length];
+            var sums = new double[offsets.Length];
             for (var row = share * rowsInShare; row < (share + 1) * rowsInShare; row++)
             {
                 var start = BitSet.Scatter(row, rows) | part.Values;
-                AddWeights(Data + (2 * start), offsets, bins, partials[share].AsSpan((int)BitSet.Gather(start, bits)));
+                AddWeights(Data + (2 * start), offsets, sums);
+                if ((row + 1) % rowsInSum == 0)
+                    MoveToBins(sums, bins, partials[share].AsSpan((int)BitSet.Gather(start, bits)));
             }
         });
         for (var share = 1; share < partials.Length; share++)
@@ -62,13 +70,20 @@ internal sealed unsafe partial class CpuStore<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddWeights(T* row, long[] offsets, int[] bins, Span<double> weights)
+    private static void AddWeights(T* row, long[] offsets, double[] sums)
     {
-        for (var i = 0; i < offsets.Length; i++)
+        for (var i = 0; i < sums.Length; i++)
         {
             var value = Get(row, offsets[i]);
-            weights[bins[i]] += (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
+            sums[i] += (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void MoveToBins(double[] sums, int[] bins, Span<double> weights)
+    {
+        for (var i = 0; i < sums.Length; i++)
+            (weights[bins[i]], sums[i]) = (weights[bins[i]] + sums[i], 0);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
