@@ -35,6 +35,9 @@ internal sealed class GridSizer
     /// <summary>For each mode, the fewest qubits that could do.</summary>
     public int[] Least { get; }
 
+    /// <summary>The sizes that a message may say would do: <see cref="Enough"/>, but none for a mode that meets endless tails.</summary>
+    public int[] Advisable => field ??= FindAdvisable();
+
     /// <summary>Gives every mode that has no size one that meets ε, or throws if no grid is known to.</summary>
     public static GridProgram Choose(GridProgram program, CompileOptions options)
     {
@@ -81,6 +84,17 @@ internal sealed class GridSizer
 
     private static int QubitsFor(double reach) => reach < 1e100 ? Math.Max(FewestQubits, Grid.QubitsToReach(reach)) : 1000;
 
+    private int[] FindAdvisable()
+    {
+        var endless = new int[Enough.Length];
+        foreach (var step in program.AllSteps)
+        {
+            if (step is PrepareStep { State: States.WaveFunctionState { Envelope.IsCutShort: true } } prepare)
+                endless[prepare.Wires[0]] = int.MaxValue;
+        }
+        return [.. WireGroups.Met(program).Level(endless).Zip(Enough, Math.Max)];
+    }
+
     private GridProgram Sized(int[] qubits, string verb, string advice)
     {
         var sizes = new int[qubits.Length];
@@ -103,7 +117,7 @@ internal sealed class GridSizer
         var wire = program.Wires[mode];
         var verb = wire.Qubits < Least[mode] ? "does not fit" : "may not fit";
         return FormattableString.Invariant($"mode {wire.Name} {verb} on {wire.Qubits} qubits to ε = {epsilon:0.##e0}")
-            + $"{Warnings.At(extents.FurthestAt[mode])}. {Warnings.Remedy(wire.Qubits, Enough[mode])}";
+            + $"{Warnings.At(extents.FurthestAt[mode])}. {Warnings.Remedy(wire.Qubits, Advisable[mode])}";
     }
 
     // The promise holds between gates. Inside one, a shear stretches that disc.

@@ -61,7 +61,7 @@ internal sealed class RunContext(Engine engine, GridProgram program, Schedule sc
         var (name, qubits) = (program.Wires[wire].Name, program.Wires[wire].Qubits);
         Ledger.Add(wire, 1, origin);
         return new CircuitException(
-            $"the state of {name} lies wholly outside what {qubits} qubits hold. {Warnings.Remedy(qubits, sizer.Value.Enough[wire])}",
+            $"the state of {name} lies wholly outside what {qubits} qubits hold. {Warnings.Remedy(qubits, sizer.Value.Advisable[wire])}",
             origin?.Location);
     }
 }

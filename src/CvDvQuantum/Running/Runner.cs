@@ -95,7 +95,7 @@ internal sealed class Runner
             var tree = new ShotTree(context, new ProgressMeter(options.Progress is null ? null : Tell, schedule.Steps.Count, quietFor));
             if (Try(context, tree) is not { } mode)
                 return (context, tree);
-            sized = Grown(sized, mode);
+            sized = GrownWithLikeModes(context, mode);
         }
     }
 
@@ -137,8 +137,20 @@ internal sealed class Runner
         return sized.Wires[mode].Qubits < limit && grown.TotalQubits <= mostQubits && MemoryNeed.Fits(engineFor(grown), grown, options);
     }
 
-    private GridProgram Grown(GridProgram sized, int mode) =>
-        sized.WithSizes(swapped.Value.Level([.. sized.Wires.Select((wire, index) => wire.Qubits + (index == mode ? 1 : 0))]));
+    private GridProgram Grown(GridProgram sized, params HashSet<int> modes) =>
+        sized.WithSizes(swapped.Value.Level([.. sized.Wires.Select((wire, index) => wire.Qubits + (modes.Contains(index) ? 1 : 0))]));
+
+    // A mode that is held apart adds little to the state, so a trial for each of many would cost far more than the last.
+    private GridProgram GrownWithLikeModes(RunContext context, int mode)
+    {
+        var (sized, groups, error) = (context.Program, WireGroups.Met(program), context.Ledger.ErrorOn(mode));
+        var like = Enumerable.Range(0, sized.Wires.Count)
+            .Where(other => groups[other] != groups[mode] && context.Ledger.ErrorOn(other) > 0.9 * error && context.CanGrow(other));
+        var all = Grown(sized, [mode, .. like]);
+        return context.Engine.KeepsWiresApart && all.TotalQubits <= mostQubits && MemoryNeed.Fits(engineFor(all), all, options)
+            ? all
+            : Grown(sized, mode);
+    }
 
     private RunResult Report(RunContext context, ShotTree tree)
     {
@@ -187,7 +199,7 @@ internal sealed class Runner
     // The bound can be far above what a mode needs, so where it is cheap the sizes are found by running.
     private int[] FindEnough()
     {
-        var (least, enough) = (sizer.Value.Least, sizer.Value.Enough);
+        var (least, enough) = (sizer.Value.Least, sizer.Value.Advisable);
         var modes = Enumerable.Range(0, least.Length).Where(wire => program.Wires[wire].IsMode).ToArray();
         var shots = Math.Min(ShotsOf(schedule, program, options), 16);
         var affordable = Math.Min(20, Math.Log2(ScoutWork / schedule.Steps.Count / shots));

@@ -42,7 +42,8 @@ internal sealed class WaveFunctionState : InitialState
             var radius = qubits > StrictSurveyQubits ? survey.Radius(FaintWeight) : survey.Radius();
             if (isLast || (agrees && double.Hypot(survey.MeanQ, survey.MeanP) + radius < 0.6 * grid.HalfWidth))
             {
-                Envelope = Envelope.Disc(radius) with { Centre = [survey.MeanQ, survey.MeanP] };
+                var isCutShort = Math.Abs(survey.MeanP) + radius > 0.95 * grid.HalfWidth;
+                Envelope = Envelope.Disc(radius) with { Centre = [survey.MeanQ, survey.MeanP], IsCutShort = isCutShort };
                 return;
             }
             last = (norm, survey.MeanP);
