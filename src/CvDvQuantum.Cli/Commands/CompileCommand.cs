@@ -54,7 +54,8 @@ internal sealed class CompileCommand : ICommand
         else
         {
             terminal.Out.WriteLine(
-                $"Wrote {path}: {RunText.Counted(written.Qubits, "qubit")}{(written.Profile is { } used ? $", for the {used} profile" : "")}.");
+                $"Wrote {path}: {RunText.Counted(written.Qubits, "qubit")}"
+                + $"{(written.Profile is { } used ? $", for the {used} profile" : "")}.");
             foreach (var (name, qubits) in written.Layout)
                 terminal.Out.WriteLine($"  {name} ends on {string.Join(", ", qubits)}");
         }

@@ -74,17 +74,17 @@ internal sealed class PlotCommand : ICommand
         if (Array.Find(unused, option => arguments.GetResult(option) is { Implicit: false }) is { } stray)
             throw new CircuitException($"{stray.Name} does not apply to --kind {wanted}. Leave one of them out.");
 
-        var session = new PlotRuns(circuit, run.RunOptions(arguments, terminal));
+        var runs = new PlotRuns(circuit, run.RunOptions(arguments, terminal));
         using var figure = wanted == "shots"
-            ? session.Shots(Pick(circuit.Readings, arguments.GetValue(readingName), "reading"))
-            : Draw(wanted, session.State(Pick(modes, arguments.GetValue(modeName), "mode"), arguments.GetValue(average)),
+            ? runs.Shots(Pick(circuit.Readings, arguments.GetValue(readingName), "reading"))
+            : Draw(wanted, runs.State(Pick(modes, arguments.GetValue(modeName), "mode"), arguments.GetValue(average)),
                 arguments.GetValue(window));
         terminal.EndProgress();
-        figure.Warn = session.Warnings.Add;
+        figure.Warn = runs.Warnings.Add;
         figure.Save(path);
-        session.Notes.ForEach(terminal.Note);
-        session.Warnings.ForEach(terminal.Warn);
-        terminal.ReportFiles([path], run.Circuit.WantsJson(arguments), session.Warnings);
+        runs.Notes.ForEach(terminal.Note);
+        runs.Warnings.ForEach(terminal.Warn);
+        terminal.ReportFiles([path], run.Circuit.WantsJson(arguments), runs.Warnings);
     }
 
     private static Figure Draw(string kind, (ModeState State, string Subject) mode, PhaseSpaceWindow? window) => kind switch

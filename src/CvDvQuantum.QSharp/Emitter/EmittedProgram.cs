@@ -42,12 +42,12 @@ internal sealed record EmittedProgram(string Source, IReadOnlyList<int[]> Layout
         (files["qsharp.json"], files[main]) = (Manifest, Source + Seal(Source));
         var taken = files.Keys.Prepend(main).Select(name => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
         if (folder != "" && taken is not null && !IsSealed(taken))
-            throw new CircuitException($"{taken} was written or edited by hand, and would be replaced. Choose another folder, or delete it.");
+            throw new CircuitException($"{taken} was written or edited by hand. Choose another folder, or delete that file.");
         AtomicFile.WriteDirectory(folder, files);
     }
 
     private static string Seal(string source) =>
-        $"// Written by CvDvQuantum, with the checksum {Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(source)), 0, 4)}.\n";
+        $"// Written by CvDvQuantum, checksum {Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(source)), 0, 4)}.\n";
 
     private static bool IsSealed(string path) =>
         TextFile.Read(path) is var text && text.Length - Seal("").Length is >= 0 and var end && text[end..] == Seal(text[..end]);

@@ -71,8 +71,8 @@ internal sealed class HardwareEmitter : QSharpEmitter
     protected override void WriteFedForward(Step step)
     {
         // A shot's global phase cannot be observed, and that of a displacement would need a table of its own.
-        if (step is PhaseStep { Controls: [] } layer && profile != QdkProfile.Base)
-            step = layer with { Terms = [.. layer.Terms.Where(term => term is not { Modes: [], Qubits: [], Coefficient.IsConstant: false })] };
+        if (step is PhaseStep { Controls: [], Terms: var terms } layer && profile != QdkProfile.Base)
+            step = layer with { Terms = [.. terms.Where(term => term is not { Modes: [], Qubits: [], Coefficient.IsConstant: false })] };
         var formulas = Array.ConvertAll(step.Parameters(), InRegisters);
         RequireFeedback(step, formulas);
         foreach (var (condition, values) in (step.IsAdditive() ? measured.ByBit(formulas) : null) ?? measured.ByCase(formulas, reached, step.Origin))

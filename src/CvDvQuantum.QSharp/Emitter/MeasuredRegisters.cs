@@ -75,7 +75,7 @@ internal sealed class MeasuredRegisters(CodeWriter code)
         var tests = used.SelectMany(register => Enumerable.Range(0, registers[register].Bits).Select(bit => BitIsSet(register, bit)));
         double[][] table = [.. Table(used).Select(entry => Array.ConvertAll(formulas, formula => formula.Evaluate(entry.Numbers)))];
         List<(string? Condition, double[] Values)> parts =
-            [(null, table[0]), .. tests.Select((test, bit) => (test, table[1 << bit].Zip(table[0], (set, clear) => set - clear).ToArray()))];
+            [(null, table[0]), .. tests.Select((test, bit) => (test, table[1 << bit].Zip(table[0], (on, off) => on - off).ToArray()))];
         for (var column = 0; column < formulas.Length; column++)
         {
             var rounding = 1e-13 * table.Max(values => Math.Abs(values[column]));

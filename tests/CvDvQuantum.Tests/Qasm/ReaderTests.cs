@@ -96,7 +96,8 @@ public class ReaderTests
     [InlineData("for i in [1:3] { if (measure a) continue; rx(i) b; break; } rx(9) b;", new[] { 1.0, 0 }, new[] { 2.0, 9 })]
     [InlineData("for i in [1:2] { for j in [1:2] { if (measure a) break; rx(j) b; } rx(10 * i) b; }", new[] { 1.0, 0, 0 },
         new[] { 10.0, 1, 2, 20 })]
-    [InlineData("def f() -> int { if (measure a) return 5; rx(1) b; return 7; } rx(f()) b; rx(f()) b;", new[] { 1.0, 0 }, new[] { 5.0, 1, 7 })]
+    [InlineData("def f() -> int { if (measure a) return 5; rx(1) b; return 7; } rx(f()) b; rx(f()) b;", new[] { 1.0, 0 },
+        new[] { 5.0, 1, 7 })]
     [InlineData("def f() -> int { for i in [1:3] { for j in [1:2] { if (measure a) return 10 * i + j; } } return 0; } rx(f()) b;",
         new[] { 0.0, 0, 1 }, new[] { 21.0 })]
     [InlineData("def f() { if (measure a) { rx(1) b; return; } rx(2) b; } for i in [1:2] { f(); rx(9) b; }", new[] { 1.0, 0 },

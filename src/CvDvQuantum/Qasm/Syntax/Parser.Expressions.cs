@@ -133,7 +133,8 @@ internal sealed partial class Parser
         var hasAnyLength = isParameter && name == "array" && Accept("#");
         if (hasAnyLength)
             Array.ForEach(["dim", "="], Expect);
-        var type = name != "array" ? new(name) : element with { Length = hasAnyLength ? null : ReadExpression(), HasAnyLength = hasAnyLength };
+        var type = name != "array" ? new(name)
+            : element with { Length = hasAnyLength ? null : ReadExpression(), HasAnyLength = hasAnyLength };
         if (token.Spelling == "," || (hasAnyLength && Take().Number != 1))
             throw token.Place.Error("an array has one dimension. Lay its rows end to end.");
         Expect("]");
