@@ -34,6 +34,7 @@ internal static class EngineRun
         var final = FinalReadings.Of(lowered.Steps, wires);
         var inputs = final.Inputs(output.Leaves);
         Reading[] raw = [.. inputs.Select(variable => new Reading($"{variable.Index}", ReadingKind.Real, [variable]))];
+        options = options with { IsQubitProgram = true };
         var result = options.Backend.Run(
             new GridProgram(wires, final.Steps, lowered.VariableCount, raw), options with { QubitsPerMode = null });
 

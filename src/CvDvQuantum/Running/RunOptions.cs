@@ -46,6 +46,9 @@ public sealed record RunOptions : CompileOptions
     /// <summary>False leaves the error untracked, to measure what tracking costs. The grids must then be given.</summary>
     internal bool TracksError { get; init; } = true;
 
+    /// <summary>The user wrote a program on qubits, whose readings are meant to be the grid's points.</summary>
+    internal bool IsQubitProgram { get; init; }
+
     internal void Validate()
     {
         ArgumentNullException.ThrowIfNull(Backend);

@@ -188,7 +188,7 @@ internal sealed class Runner
     }
 
     // Moments of grid values are exact, but the chance of a range of them is only a sum over the points inside it.
-    private List<string> CoarseReadings(GridProgram sized) => schedule.CoarseReads.Count == 0 ? [] :
+    private List<string> CoarseReadings(GridProgram sized) => schedule.CoarseReads.Count == 0 || options.IsQubitProgram ? [] :
     [
         .. schedule.CoarseReads.Select(read => (read.Scale, Wire: sized.Wires[read.Mode]))
             .Select(read => $"a condition or a formula uses a reading of {read.Wire.Name}, "
