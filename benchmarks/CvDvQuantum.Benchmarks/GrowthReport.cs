@@ -14,7 +14,7 @@ internal static class GrowthReport
         Measurement? first = null;
         for (var qubits = FirstQubits; qubits <= lastQubits; qubits += 2)
         {
-            var run = Workload.Named("entangled", (qubits - 2) / 2).Bench(cvdv);
+            var run = Workload.Named("entangled", (qubits - 2) / 2).Bench(cvdv, repeats: 1);
             first ??= run;
             Console.WriteLine($"| {qubits} | {16L << (qubits - 20)} | {run.PeakBytes >> 20} | {run.Seconds:G3} "
                 + $"| {Math.ScaleB(1e9 * run.Seconds, -qubits):F1} | {run.DistanceFrom(first):0e0} |");

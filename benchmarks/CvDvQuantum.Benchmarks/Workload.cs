@@ -14,8 +14,11 @@ internal sealed record Workload(string File, int QubitsPerMode)
     public static Workload Named(string name, int qubitsPerMode) =>
         new(Path.Combine("benchmarks", "workloads", $"{name}.qasm"), qubitsPerMode);
 
-    public Measurement Bench(string cvdv, string backend = "cpu", int? threads = null, string precision = "double") =>
-        Measurement.Of(cvdv, ["bench", File, "--qubits-per-mode", Size, "--backend", backend, "--precision", precision, "--json"], threads);
+    public Measurement Bench(string cvdv, string backend = "cpu", int? threads = null, string precision = "double", int repeats = 5)
+    {
+        string[] options = ["--backend", backend, "--precision", precision, "--repeats", repeats.ToString(CultureInfo.InvariantCulture)];
+        return Measurement.Of(cvdv, ["bench", File, "--qubits-per-mode", Size, "--json", .. options], threads);
+    }
 
     /// <summary>
     /// The baseline takes a file and n, and prints its seconds and the modes' means as JSON. This is the median of three runs.

@@ -15,7 +15,7 @@ internal static class WorkloadReport
         {
             var workload = Workload.Named(name, qubits);
             var (theirs, ours) = (baseline is null ? null : workload.Baseline(baseline), workload.Bench(cvdv));
-            var (alone, single) = (workload.Bench(cvdv, threads: 1), workload.Bench(cvdv, precision: "single"));
+            var (alone, single) = (workload.Bench(cvdv, threads: 1, repeats: 3), workload.Bench(cvdv, precision: "single", repeats: 3));
             Console.WriteLine($"| `{name}` | {qubits} | {theirs?.Seconds:G3} | {ours.Seconds:G3} | {theirs?.Seconds / ours.Seconds:F1} "
                 + $"| {theirs?.DistanceFrom(ours):0e0} | {alone.Seconds:G3} | {single.Seconds:G3} |");
             details.Add(Details(workload, ours));
@@ -31,7 +31,7 @@ internal static class WorkloadReport
         foreach (var (name, _, qubits) in Workloads)
         {
             var workload = Workload.Named(name, qubits);
-            var (theirs, ours) = (workload.Bench(cvdv, "qdk"), workload.Bench(cvdv));
+            var (theirs, ours) = (workload.Bench(cvdv, "qdk", repeats: 1), workload.Bench(cvdv));
             Console.WriteLine($"| `{name}` | {qubits} | {theirs.Seconds:G3} | {ours.Seconds:G3} | {theirs.Seconds / ours.Seconds:F0} | {theirs.DistanceFrom(ours):0e0} |");
         }
     }
