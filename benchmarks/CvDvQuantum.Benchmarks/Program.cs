@@ -7,8 +7,11 @@ using CvDvQuantum.Benchmarks;
 
 switch (args)
 {
-    case ["workloads", var cvdv, .. var baseline] when baseline.Length <= 1:
-        WorkloadReport.Print(cvdv, baseline.FirstOrDefault());
+    case ["baseline", var cvdv, var baseline]:
+        WorkloadReport.PrintBesideBaseline(cvdv, baseline);
+        return 0;
+    case ["workloads", var cvdv]:
+        WorkloadReport.PrintDetails(cvdv);
         return 0;
     case ["qdk", var cvdv]:
         WorkloadReport.PrintBesideQdk(cvdv);
@@ -37,7 +40,8 @@ switch (args)
     default:
         Console.Error.WriteLine("""
             Run from the repository's root. CVDV is the path of a built cvdv program.
-              workloads CVDV [BASELINE]   each workload on the CPU engine, beside a baseline program
+              baseline CVDV PROGRAM       each workload on the CPU engine, beside a baseline program
+              workloads CVDV              each workload's passes, arithmetic, memory and use of the cores
               qdk CVDV                    each workload on a small grid, beside the QDK
               growth CVDV [QUBITS]        time and memory from 20 qubits up
               passes FILE N               the passes over memory of one circuit, and their times

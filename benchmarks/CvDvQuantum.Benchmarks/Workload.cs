@@ -20,11 +20,8 @@ internal sealed record Workload(string File, int QubitsPerMode)
         return Measurement.Of(cvdv, ["bench", File, "--qubits-per-mode", Size, "--json", .. options], threads);
     }
 
-    /// <summary>
-    /// The baseline takes a file and n, and prints its seconds and the modes' means as JSON. This is the median of three runs.
-    /// </summary>
-    public Measurement Baseline(string program) =>
-        Enumerable.Range(0, 3).Select(_ => Measurement.Of(program, [File, Size], threads: null)).OrderBy(run => run.Seconds).ElementAt(1);
+    /// <summary>The baseline takes a file and n, and prints its seconds and the modes' means as JSON.</summary>
+    public Measurement Baseline(string program) => Measurement.Of(program, [File, Size], threads: null);
 }
 
 /// <summary>What one run of a program reported, and the most memory that it held.</summary>
