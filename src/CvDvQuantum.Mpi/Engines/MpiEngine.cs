@@ -22,7 +22,7 @@ internal sealed class MpiEngine(Job job, RankResources resources, int leastLocal
 
     public AllToAll AllToAll { get; } = new(job, resources.Cpu.Threads);
 
-    public override long AgreeOn(long seed) => (long)job.Collect(seed)[0];
+    public override long AgreeOn(long proposal) => (long)job.Collect(proposal)[0];
 
     public override AmplitudeStore CreateStore(Precision precision, int maxBits, CancellationToken cancellation) =>
         new MpiStore(this, resources.Cpu.CreateStore(precision, Spread.LocalBitsOf(maxBits), cancellation), remoteBits: 0);

@@ -31,8 +31,8 @@ internal abstract class Engine
     /// <summary>Wires that never meet are held in separate arrays, so their sizes add and do not multiply.</summary>
     public virtual bool KeepsWiresApart => false;
 
-    /// <summary>The seed of an unseeded run. Each MPI rank proposes its own, and all get the same.</summary>
-    public virtual long AgreeOn(long seed) => seed;
+    /// <summary>A seed or a time that MPI ranks must share. Each proposes its own, and all get the same.</summary>
+    public virtual long AgreeOn(long proposal) => proposal;
 
     /// <summary>A state with every qubit in 0 and every mode empty. The wires have their sizes.</summary>
     public abstract EngineState Create(IReadOnlyList<GridWire> wires, Precision precision, CancellationToken cancellation);

@@ -100,7 +100,7 @@ internal sealed unsafe partial class CpuStore<T> : CpuStore where T : unmanaged,
         Multiply((T*)old.Start, Data, 1L << oldBits, firstValue);
         if (old != block)
             old.Dispose();
-        return Sum(weights);
+        return weights.Sum();
     }
 
     public override void Keep(Selection part, double factor)
@@ -170,12 +170,4 @@ internal sealed unsafe partial class CpuStore<T> : CpuStore where T : unmanaged,
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Set(T* data, long index, Complex value) =>
         (data[2 * index], data[(2 * index) + 1]) = (T.CreateTruncating(value.Real), T.CreateTruncating(value.Imaginary));
-
-    private static double Sum(double[] values)
-    {
-        double sum = 0;
-        foreach (var value in values)
-            sum += value;
-        return sum;
-    }
 }

@@ -117,10 +117,7 @@ internal sealed unsafe class PassRunner<TS, TV> where TS : ISimd<TV> where TV : 
         foreach (var operation in pass.Operations)
         {
             foreach (var term in (operation as DiagonalOperation)?.Terms ?? [])
-            {
-                foreach (var field in term.Fields)
-                    qubits |= field.Slots.Length == 1 ? field.Mask : 0;
-            }
+                qubits |= term.Selectors;
         }
         var slots = Array.FindAll((BitSet.Below(pass.Before.Length) & ~pass.Tile).Members(), slot => pass.Before[slot] < localBits);
         Array.Sort(Array.ConvertAll(slots, slot => pass.Before[slot] + (qubits.Has(slot) ? 64 : 0)), slots);

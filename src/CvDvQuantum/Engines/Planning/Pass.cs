@@ -52,6 +52,18 @@ internal sealed record GateOperation(int Slot, QubitMatrix Matrix, Selection Con
 /// </summary>
 internal sealed record Monomial(double Turns, BitField[] Fields) : PassOperation(Support(Fields), 0)
 {
+    /// <summary>The slots that it uses as a Z or a control.</summary>
+    public ulong Selectors
+    {
+        get
+        {
+            ulong selectors = 0;
+            foreach (var part in Fields)
+                selectors |= part.Slots.Length == 1 ? part.Mask : 0;
+            return selectors;
+        }
+    }
+
     private static ulong Support(BitField[] fields)
     {
         ulong support = 0;

@@ -65,10 +65,7 @@ internal sealed class PassBuilder(List<Monomial> waiting)
         var released = waiting.FindAll(term => (term.Reads & ~support) == 0);
         waiting.RemoveAll(term => (term.Reads & ~support) == 0);
         foreach (var term in released)
-        {
-            foreach (var field in term.Fields)
-                Selectors |= field.Slots.Length == 1 ? field.Mask : 0;
-        }
+            Selectors |= term.Selectors;
         AddDiagonal([.. released], support);
     }
 
