@@ -16,13 +16,16 @@ internal sealed record CostModel(double Square, double Cross, double Joint, doub
     public static CostModel Engine { get; } = new(0.02, 0.02, 1.0, 0.01);
 
     /// <summary>In CNOTs, at the sizes in common use.</summary>
-    public static CostModel QubitGates { get; } = new(0.7, 1.5, 0, 0.2);
+    public static CostModel QubitGates { get; } = new(0.7, 1.5, 0, 0.2) { QubitPhase = 0.03 };
 
     /// <summary>In T states, with the layers as arithmetic. From n = 8 to 16 a transform takes 90 to 410, and a kick 150 to 300.</summary>
-    public static CostModel TStates { get; } = new(2.4, 4, 0, 0.8) { PlainLinear = 0.8, SharesMonomials = true };
+    public static CostModel TStates { get; } = new(2.4, 4, 0, 0.8) { PlainLinear = 0.8, QubitPhase = 0.15, SharesMonomials = true };
 
     /// <summary>Each term in one coordinate alone.</summary>
     public double PlainLinear { get; init; }
+
+    /// <summary>Each term in qubits alone that moving a kick leaves behind.</summary>
+    public double QubitPhase { get; init; }
 
     /// <summary>Terms of a layer in the same modes share the work on their monomial.</summary>
     public bool SharesMonomials { get; init; }
