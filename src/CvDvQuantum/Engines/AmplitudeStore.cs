@@ -55,6 +55,15 @@ internal abstract class AmplitudeStore : IDisposable
 
     public abstract PlanLimits Limits { get; }
 
+    /// <summary>Its passes leave every slot at its address, and it offers <see cref="Begin"/>.</summary>
+    public virtual bool TakesWorkEarly => false;
+
+    /// <summary>Starts on operations, after any that it has begun. Nothing else may be asked of it until <see cref="Finish"/>.</summary>
+    public virtual void Begin(List<PassOperation> operations) => throw new NotSupportedException();
+
+    /// <summary>Returns when all that it has begun is done.</summary>
+    public virtual void Finish() { }
+
     /// <summary>Runs the pass, and fills the bins of its tallies.</summary>
     public abstract void Execute(Pass pass);
 

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Globalization;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
@@ -18,7 +17,7 @@ internal sealed class CpuEngine : StoreEngine
     private const int RunBytes = 512;
     private const int MinSharedBits = 15;
 
-    private readonly ConcurrentDictionary<int, PassCache> passes = new();
+    private StageCache? stages;
 
     public override string Name => "cpu";
 
@@ -40,13 +39,12 @@ internal sealed class CpuEngine : StoreEngine
     /// <summary>Is shown each pass when it has run.</summary>
     public Action<Pass>? PassObserver { get; init; }
 
-    /// <summary>The calling thread's compiled passes.</summary>
-    internal PassCache Passes => passes.GetOrAdd(Environment.CurrentManagedThreadId, _ => new PassCache());
+    internal StageCache Stages => stages ?? Interlocked.CompareExchange(ref stages, new StageCache(FusesAfter), null) ?? stages;
 
     public override CpuStore CreateStore(Precision precision, int maxBits, CancellationToken cancellation) =>
         precision == Precision.Full ? new CpuStore<double>(this, maxBits, cancellation) : new CpuStore<float>(this, maxBits, cancellation);
 
-    public override void ForgetEarlierRuns() => passes.Clear();
+    public override void ForgetEarlierRuns() => stages = null;
 
     internal PlanLimits LimitsFor(int bits, int numberBytes, int laneBits)
     {
@@ -57,7 +55,10 @@ internal sealed class CpuEngine : StoreEngine
             tileBits = Math.Min(tileBits, bits - 2);
         tileBits = Math.Max(tileBits, laneBits + 3);
         var runBits = Math.Clamp(BitOperations.Log2((uint)(RunBytes / (2 * numberBytes))), laneBits, tileBits - 2);
-        return new PlanLimits(tileBits, runBits, laneBits, LocalBits: bits);
+        var limits = new PlanLimits(tileBits, runBits, laneBits, LocalBits: bits);
+
+        // A state of one tile needs a table only once, so its passes may be long.
+        return bits <= tileBits ? limits with { MaxDiagonals = int.MaxValue } : limits;
     }
 
     private static int SecondLevelCacheBytes() => X86Base.IsSupported ? (X86Base.CpuId(unchecked((int)0x80000006), 0).Ecx >>> 16) << 10 : 0;

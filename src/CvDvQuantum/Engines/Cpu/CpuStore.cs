@@ -116,7 +116,11 @@ internal sealed unsafe partial class CpuStore<T> : CpuStore where T : unmanaged,
         return copy;
     }
 
-    public override void Dispose() => block.Dispose();
+    public override void Dispose()
+    {
+        pipeline?.Abandon();
+        block.Dispose();
+    }
 
     private static long BytesOf(int bits) => (2L * sizeof(T)) << bits;
 

@@ -1,82 +1,101 @@
+using System.Runtime.InteropServices;
 using CvDvQuantum.Engines.Planning;
 
 namespace CvDvQuantum.Engines.Cpu;
 
-/// <summary>Where a pass's tables are. Only a pass over a whole state of one tile can have them apart from the threads'.</summary>
-internal enum TableHome
-{
-    /// <summary>Each thread fills its own as it needs them.</summary>
-    Threads,
-
-    /// <summary>They are filled at once, for many runs.</summary>
-    Own,
-
-    /// <summary>They are filled at once, for one run, after which their memory serves another pass.</summary>
-    Borrowed,
-}
-
-/// <summary>Runs one pass on all cores: each tile is loaded into the second-level cache, swept block by block, and written back.</summary>
+/// <summary>Runs one pass once, on all cores: each tile is loaded into the second-level cache, swept block by block, and written back.</summary>
 internal sealed unsafe class PassRunner
 {
     // A smaller state is in the last cache already.
     private const int FewestPrefetchedBits = 20;
 
-    private readonly List<SweepGroup> groups;
-    private readonly TableMemory memory;
-    private readonly int[] outerSlots, outerAddresses;
-    private readonly int tileBytes, binCount, amplitudeBytes, calls;
+    private readonly Pass pass;
+    private readonly List<PlacedStage> stages = [];
+    private readonly int[] outerSlots = [], outerAddresses = [];
+    private readonly int tileBytes, tableBytes, sumBytes, binCount, amplitudeBytes, calls;
     private readonly ulong rankSlots;
-    private readonly AlignedBytes? ownTables;
     private readonly long[] prefetched = [];
-    private readonly bool isBorrowing;
+    private readonly AlignedBytes? borrowed;
 
     /// <param name="pass">The pass.</param>
     /// <param name="vectors">What its kernels work on.</param>
     /// <param name="localBits">The address bits of the memory that it runs on.</param>
     /// <param name="rank">The value of the address bits above those.</param>
-    /// <param name="home">Where its tables are.</param>
-    /// <param name="findFused">See <see cref="SweepPlanner"/>.</param>
-    public PassRunner(Pass pass, VectorKind vectors, int localBits, long rank, TableHome home, Func<KernelShape, Kernel?> findFused)
+    /// <param name="cache">Where its stages come from.</param>
+    /// <param name="fillsTablesNow">Only for a state of one tile. Otherwise each thread fills its own as it needs them.</param>
+    public PassRunner(Pass pass, VectorKind vectors, int localBits, long rank, StageCache cache, bool fillsTablesNow = false)
     {
-        var compiler = new MoveCompiler(pass, vectors);
-        (binCount, amplitudeBytes) = (compiler.BinCount, 2 * vectors.NumberBytes);
-        tileBytes = (compiler.Layout.Bytes + TileLayout.CacheLine - 1) & -TileLayout.CacheLine;
-        outerSlots = OrderOuterSlots(pass, localBits);
-        outerAddresses = Array.ConvertAll(outerSlots, slot => pass.Before[slot]);
+        (this.pass, amplitudeBytes) = (pass, 2 * vectors.NumberBytes);
+        if (pass.Tile.Count() < localBits)
+            outerAddresses = Array.ConvertAll(outerSlots = OrderOuterSlots(pass, localBits), slot => pass.Before[slot]);
         for (var slot = 0; slot < pass.Before.Length; slot++)
             rankSlots |= pass.Before[slot] >= localBits ? (ulong)((rank >> (pass.Before[slot] - localBits)) & 1) << slot : 0;
-        memory = new TableMemory(isReused: outerSlots.Length == 0 && home == TableHome.Threads);
-        groups = new SweepPlanner(vectors, memory, findFused).Plan(compiler.Moves);
-        if (home != TableHome.Threads)
-            FillTables((ownTables = home == TableHome.Own ? new AlignedBytes(memory.Bytes) : AlignedBytes.Borrow(memory.Bytes)).Start);
-        isBorrowing = home == TableHome.Borrowed;
-        foreach (var group in groups)
-            calls += group.Calls;
         if (localBits >= FewestPrefetchedBits)
             prefetched = Prefetcher.PiecesOf(BitSet.Scatter((long)pass.Tile, pass.Before) * (ulong)amplitudeBytes);
+
+        // With one tile, a stage's tables are dead once it has run, and the next stage's take their place.
+        var sharesTables = IsOneTile && !fillsTablesNow;
+        var keepsTables = localBits <= TableCache.MostBits && pass.Tile.Count() == pass.Before.Length;
+        var key = StageKey.OfThread;
+        for (var outline = new StageOutline(pass, first: 0, earlier: null); ; outline = outline.Next(stages[^1].Stage))
+        {
+            var stage = cache.Find(outline, vectors, 1L << localBits, key);
+            var kept = keepsTables && stage.TableBytes > 0 ? cache.Tables.Find(stage, key, outline.Operations) : null;
+            stages.Add(new PlacedStage(stage, outline.First, binCount, sharesTables ? 0 : tableBytes, kept));
+            tableBytes = Math.Max(tableBytes, kept is null ? stages[^1].TableOffset + stage.TableBytes : 0);
+            (sumBytes, binCount, calls) = (Math.Max(sumBytes, stage.SumBytes), binCount + stage.BinCount, calls + stage.Calls);
+            if (outline.IsLast)
+                break;
+        }
+        tileBytes = TableMemory.InLines(stages[0].Stage.LayoutAfter.Bytes);
+        if (fillsTablesNow)
+            FillTables((borrowed = AlignedBytes.Borrow(tableBytes)).Start);
     }
 
-    /// <summary>The memory of its tables.</summary>
-    public int Bytes => memory.Bytes;
+    public Pass Pass => pass;
 
-    /// <summary>Runs the pass that it was compiled from, or one that differs only in its scale and in the bins that it fills.</summary>
-    public void Run(Pass pass, byte* state, Workers workers)
+    private bool IsOneTile => outerSlots.Length == 0;
+
+    public void Run(byte* state, Workers workers)
     {
-        if (isBorrowing)
-        {
-            Prefetcher.FetchRun(ownTables!.Start, memory.Bytes);
-            groups.ForEach(group => group.Prefetch());
-        }
+        workers.Cancellation.ThrowIfCancellationRequested();
+        if (IsOneTile)
+            RunOneTile(state);
+        else
+            RunTiles(state, workers);
+    }
 
+    private void RunOneTile(byte* state)
+    {
+        var context = ContextOfThread(out var tables);
+        context.State = state;
+        context.OuterSlots = rankSlots;
+        foreach (ref readonly var placed in CollectionsMarshal.AsSpan(stages))
+        {
+            var filled = placed.Kept is { } kept ? kept.Start : borrowed is null ? null : borrowed.Start + placed.TableOffset;
+            context.Operations = pass.Span[placed.FirstOperation..];
+            context.Tables = filled is null ? tables : filled;
+            if (filled is null)
+                placed.Stage.MarkStale(tables);
+            else if (placed.Kept is null)
+                Prefetcher.FetchRun(filled, placed.Stage.TableBytes);
+            var nothing = new Prefetcher(null, [], calls);
+            placed.Stage.Run(context, areTablesFilled: filled is not null, ref nothing);
+        }
+        borrowed?.GiveBack();
+        GC.KeepAlive(stages);
+    }
+
+    private void RunTiles(byte* state, Workers workers)
+    {
         // Each share has its own bins, which are added in order, so that the sums do not depend on the threads.
         var bins = new double[1 << Math.Min(outerSlots.Length, Workers.MaxShareBits)][];
         var (tilesInShare, claimed) = ((1L << outerSlots.Length) / bins.Length, -1);
         workers.Run(Math.Min(bins.Length, Math.Max(1, workers.Threads)), _ =>
         {
-            var buffer = ThreadBuffer.For(tileBytes + (ownTables is null ? memory.Bytes : 0));
-            var tables = ownTables is null ? buffer + tileBytes : ownTables.Start;
-            if (ownTables is null)
-                MarkStale(tables);
+            var context = ContextOfThread(out var tables);
+            foreach (var placed in stages)
+                placed.Stage.MarkStale(tables + placed.TableOffset);
             for (int share = Claim(), next; share < bins.Length; share = prefetched.Length == 0 ? Claim() : next)
             {
                 // A thread that prefetches must know its next share early.
@@ -85,47 +104,50 @@ internal sealed unsafe class PassRunner
                 for (long tile = share * tilesInShare, end = tile + tilesInShare; tile < end; tile++)
                 {
                     workers.Cancellation.ThrowIfCancellationRequested();
-                    var outer = rankSlots | BitSet.Scatter(tile, outerSlots);
+                    context.State = StartOf(tile);
+                    context.OuterSlots = rankSlots | BitSet.Scatter(tile, outerSlots);
                     var upcoming = tile + 1 < end ? StartOf(tile + 1) : next < bins.Length ? StartOf(next * tilesInShare) : null;
-                    RunTile(new TileContext(buffer, tables, StartOf(tile), outer, bins[share], pass.Scale), upcoming);
+                    RunTile(context, tables, bins[share], upcoming);
                 }
             }
         });
         foreach (var shareBins in bins)
-            Collect(pass, shareBins);
-        if (isBorrowing)
-            ownTables!.GiveBack();
+            Collect(shareBins);
 
         int Claim() => Interlocked.Increment(ref claimed);
 
         byte* StartOf(long tile) => state + (BitSet.Scatter(tile, outerAddresses) * (ulong)amplitudeBytes);
     }
 
+    private TileContext ContextOfThread(out byte* tables)
+    {
+        var buffer = ThreadBuffer.For(tileBytes + sumBytes + (borrowed is null ? tableBytes : 0));
+        tables = buffer + tileBytes + sumBytes;
+        return new TileContext { Tile = buffer, Sums = buffer + tileBytes, Scale = pass.Scale };
+    }
+
     private void FillTables(byte* tables)
     {
-        MarkStale(tables);
-        foreach (var group in groups)
-            group.FillTables(new TileContext(tile: null, tables, state: null, rankSlots, bins: [], scale: 1));
-    }
-
-    private void MarkStale(byte* tables)
-    {
-        foreach (var header in memory.Headers)
-            *(ulong*)(tables + header) = ulong.MaxValue;
-    }
-
-    private void RunTile(in TileContext context, byte* nextTile)
-    {
-        var upcoming = new Prefetcher(nextTile, nextTile is null ? [] : prefetched, calls);
-        foreach (var group in groups)
+        foreach (var placed in stages.Where(placed => placed.Kept is null))
         {
-            if (ownTables is null)
-                group.FillTables(context);
-            group.Run(context, ref upcoming);
+            placed.Stage.FillTables(new TileContext
+            { Tables = tables + placed.TableOffset, OuterSlots = rankSlots, Operations = pass.Span[placed.FirstOperation..] });
         }
     }
 
-    private static void Collect(Pass pass, ReadOnlySpan<double> bins)
+    private void RunTile(TileContext context, byte* tables, double[] bins, byte* nextTile)
+    {
+        var upcoming = new Prefetcher(nextTile, nextTile is null ? [] : prefetched, calls);
+        foreach (var placed in stages)
+        {
+            context.Operations = pass.Span[placed.FirstOperation..];
+            context.Tables = tables + placed.TableOffset;
+            context.Bins = bins.AsSpan(placed.FirstBin);
+            placed.Stage.Run(context, areTablesFilled: false, ref upcoming);
+        }
+    }
+
+    private void Collect(ReadOnlySpan<double> bins)
     {
         foreach (var operation in pass.Operations)
         {
@@ -150,4 +172,7 @@ internal sealed unsafe class PassRunner
         Array.Sort(Array.ConvertAll(slots, slot => pass.Before[slot] + (qubits.Has(slot) ? 64 : 0)), slots);
         return slots;
     }
+
+    /// <summary>A stage, and where its operations, bins and tables start among those of the pass, unless its tables are kept.</summary>
+    private readonly record struct PlacedStage(Stage Stage, int FirstOperation, int FirstBin, int TableOffset, AlignedBytes? Kept);
 }

@@ -12,8 +12,8 @@ internal readonly record struct FieldPart(BitField Field, ulong Slots, bool HasO
     public double At(ulong setSlots) => (HasOffset ? Field.Offset : 0) + Field.Sum(setSlots & Slots);
 }
 
-/// <summary>Turns × the product of the parts.</summary>
-internal sealed record TableTerm(double Turns, FieldPart[] Parts)
+/// <summary>The product of the parts, times the turns of the layer's term at the index.</summary>
+internal sealed record TableTerm(int Index, FieldPart[] Parts)
 {
     public ulong Support
     {
@@ -27,45 +27,38 @@ internal sealed record TableTerm(double Turns, FieldPart[] Parts)
     }
 }
 
-/// <summary>Scale × exp(2πi Σ terms) for each value of the tile's slots that the terms use.</summary>
+/// <summary>The terms of a phase layer that share a table.</summary>
+/// <param name="Terms">The terms.</param>
+/// <param name="Support">All their slots.</param>
+/// <param name="IsScaled">This is the table that holds the layer's scale.</param>
+internal sealed record LayerPart(TableTerm[] Terms, ulong Support, bool IsScaled);
+
+/// <summary>Computes exp(2πi Σ terms) for each value of the tile's slots that the terms use.</summary>
 internal sealed unsafe class PhaseTable
 {
     private const int ChunkBits = 6, ChunkLength = 1 << ChunkBits;
 
-    private readonly List<TableTerm> terms;
-    private readonly double scale;
+    private readonly LayerPart layer;
+    private readonly int[] chunkSlots;
+    private readonly int length, lanes, numberBytes;
 
-    public PhaseTable(List<TableTerm> terms, double scale)
-    {
-        (this.terms, this.scale) = (terms, scale);
-        foreach (var term in terms)
-            Support |= term.Support;
-    }
+    // Within a chunk, each part of each term is a constant plus a pattern that is the same in every chunk.
+    private readonly double[] patterns;
 
-    public ulong Support { get; }
-
-    /// <summary>The entries that <see cref="Compute"/> may write.</summary>
-    public static int EntriesFor(int indexBits) => 1 << Math.Max(indexBits, ChunkBits);
-
-    /// <summary>Writes the real parts of a vector of entries, then their imaginary parts, and so on.</summary>
-    /// <param name="table">Where they go.</param>
+    /// <param name="layer">The terms.</param>
     /// <param name="indexSlots">The slot of each bit of an entry's number.</param>
-    /// <param name="outer">The other slots that are 1.</param>
     /// <param name="laneBits">A vector has 2^laneBits entries.</param>
     /// <param name="numberBytes">The size of a real number.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Compute(byte* table, int[] indexSlots, ulong outer, int laneBits, int numberBytes)
+    public PhaseTable(LayerPart layer, int[] indexSlots, int laneBits, int numberBytes)
     {
         var lowBits = Math.Min(indexSlots.Length, ChunkBits);
-        var length = Math.Max(1 << lowBits, Vector<double>.Count);
+        (this.layer, chunkSlots, lanes, this.numberBytes) = (layer, indexSlots[lowBits..], 1 << laneBits, numberBytes);
+        length = Math.Max(1 << lowBits, Vector<double>.Count);
         var parts = 0;
-        foreach (var term in terms)
+        foreach (var term in layer.Terms)
             parts += term.Parts.Length;
-
-        // Within a chunk, each part is a constant plus a pattern that is the same in every chunk.
-        var patterns = System.Buffers.ArrayPool<double>.Shared.Rent((parts + 2) * length);
-        var next = patterns.AsSpan(2 * length);
-        foreach (var term in terms)
+        var next = (patterns = new double[parts * length]).AsSpan();
+        foreach (var term in layer.Terms)
         {
             foreach (var part in term.Parts)
             {
@@ -73,22 +66,31 @@ internal sealed unsafe class PhaseTable
                 next = next[length..];
             }
         }
-        var vectors = MemoryMarshal.Cast<double, Vector<double>>(patterns.AsSpan());
-        var count = length / Vector<double>.Count;
-        for (var chunk = 0; chunk < 1 << (indexSlots.Length - lowBits); chunk++)
+    }
+
+    /// <summary>The entries that <see cref="Compute"/> may write.</summary>
+    public static int EntriesFor(int indexBits) => 1 << Math.Max(indexBits, ChunkBits);
+
+    /// <summary>Writes the real parts of a vector of entries, then their imaginary parts, and so on.</summary>
+    /// <param name="table">Where they go.</param>
+    /// <param name="diagonal">Gives the terms' coefficients and the scale.</param>
+    /// <param name="outer">The slots outside the tile that are 1.</param>
+    [SkipLocalsInit]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Compute(byte* table, DiagonalOperation diagonal, ulong outer)
+    {
+        var both = MemoryMarshal.Cast<double, Vector<double>>(stackalloc double[2 * ChunkLength])[..(2 * length / Vector<double>.Count)];
+        Span<Vector<double>> turns = both[..(both.Length / 2)], spare = both[(both.Length / 2)..];
+        for (var chunk = 0; chunk < 1 << chunkSlots.Length; chunk++)
         {
-            SumTerms(outer | BitSet.Scatter(chunk, indexSlots.AsSpan(lowBits)), vectors[..count], vectors.Slice(count, count),
-                vectors[(2 * count)..]);
-            Store(
-                vectors[..count], vectors.Slice(count, count), table + (2 * chunk * ChunkLength * numberBytes), 1 << laneBits, numberBytes);
+            SumTerms(diagonal.Terms, outer | BitSet.Scatter(chunk, chunkSlots), turns, spare);
+            Store(turns, spare, table + (2 * chunk * ChunkLength * numberBytes), layer.IsScaled ? diagonal.Scale : 1);
         }
-        System.Buffers.ArrayPool<double>.Shared.Return(patterns);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void FillPattern(FieldPart part, ReadOnlySpan<int> indexSlots, Span<double> pattern)
     {
-        pattern.Clear();
         for (var bit = 0; bit < indexSlots.Length; bit++)
         {
             var weight = part.Field.Sum(part.Slots & (1UL << indexSlots[bit]));
@@ -98,10 +100,11 @@ internal sealed unsafe class PhaseTable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SumTerms(ulong setSlots, Span<Vector<double>> turns, Span<Vector<double>> product, ReadOnlySpan<Vector<double>> patterns)
+    private void SumTerms(Monomial[] monomials, ulong setSlots, Span<Vector<double>> turns, Span<Vector<double>> product)
     {
+        var patterns = MemoryMarshal.Cast<double, Vector<double>>(this.patterns.AsSpan());
         turns.Clear();
-        foreach (var term in terms)
+        foreach (var term in layer.Terms)
         {
             // All parts but the last are multiplied first. The product is exact, so their order does not matter.
             var others = term.Parts.Length - 1;
@@ -111,7 +114,8 @@ internal sealed unsafe class PhaseTable
                 for (var i = 0; i < product.Length; i++)
                     product[i] = part == 0 ? patterns[i] + constant : product[i] * (patterns[i] + constant);
             }
-            var (coefficient, last) = (new Vector<double>(term.Turns), new Vector<double>(term.Parts[others].At(setSlots)));
+            var coefficient = new Vector<double>(monomials[term.Index].Turns);
+            var last = new Vector<double>(term.Parts[others].At(setSlots));
             for (var i = 0; i < turns.Length; i++)
             {
                 // The fused multiply-add recovers what rounding took from an angle of many turns.
@@ -124,7 +128,7 @@ internal sealed unsafe class PhaseTable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Store(Span<Vector<double>> turns, Span<Vector<double>> spare, byte* entries, int lanes, int numberBytes)
+    private void Store(Span<Vector<double>> turns, Span<Vector<double>> spare, byte* entries, double scale)
     {
         for (var i = 0; i < turns.Length; i++)
         {

@@ -10,16 +10,28 @@ internal sealed class Factor(AmplitudeStore store) : IDisposable
     // Enough to plan far ahead, while a circuit of millions of gates needs no more memory than a short one.
     private const int MaxQueued = 8192;
 
+    // Fewer operations would be done before another thread has woken.
+    private const int FewestBegun = 128;
+
     private readonly List<PassOperation> queue = [];
     private double? weight = 1;
+    private bool hasBegun;
 
-    public AmplitudeStore Store => store;
+    /// <summary>The amplitudes, with no work under way on them.</summary>
+    public AmplitudeStore Store
+    {
+        get
+        {
+            Finish();
+            return store;
+        }
+    }
+
+    public long Bytes => store.Bytes;
 
     public List<Register> Registers { get; } = [];
 
-    public bool IsQueueFull => queue.Count >= MaxQueued;
-
-    public double Weight => weight ??= store.Weights([], default)[0];
+    public double Weight => weight ??= Store.Weights([], default)[0];
 
     public void Enqueue(PassOperation operation)
     {
@@ -33,8 +45,29 @@ internal sealed class Factor(AmplitudeStore store) : IDisposable
     /// <summary>To be called after a change that is not unitary.</summary>
     public void ForgetWeight() => weight = null;
 
+    /// <summary>Starts the work that has piled up, if the store can do it meanwhile, and does it if there is too much.</summary>
+    public void KeepUp(Action<double>? progress)
+    {
+        if (queue.Count >= FewestBegun && store.TakesWorkEarly)
+        {
+            // The phases after the last transform may yet share a layer with later ones.
+            var last = queue.FindLastIndex(operation => operation is TransformOperation);
+            Begin(last >= queue.Count / 2 ? last + 1 : queue.Count);
+            progress?.Invoke(1);
+        }
+        else if (queue.Count >= MaxQueued)
+        {
+            Flush(progress);
+        }
+    }
+
     public void Flush(Action<double>? progress)
     {
+        if (hasBegun)
+        {
+            Begin(queue.Count);
+            Finish();
+        }
         if (queue.Count == 0)
             return;
         var passes = Planner.Plan(queue, store.Bits, store.Limits);
@@ -91,9 +124,23 @@ internal sealed class Factor(AmplitudeStore store) : IDisposable
         (register.Factor, register.Value, weight) = (null, value, 1);
     }
 
-    public Factor Clone() => new(store.Clone()) { weight = weight };
+    public Factor Clone() => new(Store.Clone()) { weight = weight };
 
     public void Dispose() => store.Dispose();
+
+    private void Begin(int count)
+    {
+        hasBegun = true;
+        store.Begin(queue[..count]);
+        queue.RemoveRange(0, count);
+    }
+
+    private void Finish()
+    {
+        if (hasBegun)
+            store.Finish();
+        hasBegun = false;
+    }
 
     private void Localize(Action<double>? progress, ulong slots)
     {

@@ -54,10 +54,7 @@ internal sealed partial class FactoredState
                 throw new ArgumentException($"An engine cannot apply a {step.GetType().Name}.", nameof(step));
         }
         foreach (var factor in factors)
-        {
-            if (factor.IsQueueFull)
-                factor.Flush(Progress);
-        }
+            factor.KeepUp(Progress);
     }
 
     private void ApplyTerms(PhaseTerm[] terms, Control[] controls, Basis basis, ReadOnlySpan<double> variables)

@@ -39,7 +39,7 @@ internal sealed partial class FactoredState : EngineState
         }
     }
 
-    public override long Bytes => factors.Sum(factor => factor.Store.Bytes);
+    public override long Bytes => factors.Sum(factor => factor.Bytes);
 
     public override double Prepare(InitialState state, int[] wires)
     {

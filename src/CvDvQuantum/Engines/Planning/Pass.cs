@@ -31,6 +31,8 @@ internal sealed class Pass
     /// <summary>Empty only where the pass is just an exchange.</summary>
     public required List<PassOperation> Operations { get; init; }
 
+    public ReadOnlySpan<PassOperation> Span => System.Runtime.InteropServices.CollectionsMarshal.AsSpan(Operations);
+
     public double Scale { get; init; } = 1;
 }
 

@@ -10,32 +10,22 @@ namespace CvDvQuantum.Engines.Cpu;
 /// <param name="scale">What a store multiplies by.</param>
 internal unsafe delegate void Kernel(long* items, long* end, long* starts, long* strides, double scale);
 
-/// <summary>The kernels that this process has compiled.</summary>
+/// <summary>The kernels that this process has had a use for.</summary>
 internal static class KernelCache
 {
-    private static readonly ConcurrentDictionary<string, Entry> Entries = new();
+    private static readonly ConcurrentDictionary<string, KernelDemand> Demands = new();
 
-    public static Kernel For(KernelShape shape) => EntryOf(shape).Compile(shape);
+    public static KernelDemand DemandFor(KernelShape shape) => Demands.GetOrAdd(shape.Key(), (_, shape) => new KernelDemand(shape), shape);
+}
 
-    /// <summary>The kernel, or null until its shape has been asked for on enough amplitudes to pay for compiling it.</summary>
-    public static Kernel? IfWorthwhile(KernelShape shape, long amplitudes, long enough)
-    {
-        var entry = EntryOf(shape);
-        return Interlocked.Add(ref entry.Amplitudes, amplitudes) >= enough ? entry.Compile(shape) : null;
-    }
+/// <summary>A kernel that is compiled when it is first asked for, and the amplitudes that it could have worked on.</summary>
+internal sealed class KernelDemand(KernelShape shape)
+{
+    private readonly Lazy<Kernel> kernel = new(() => KernelWriter.Compile(shape));
+    private long amplitudes;
 
-    private static Entry EntryOf(KernelShape shape) => Entries.GetOrAdd(shape.Key(), _ => new Entry());
+    public Kernel Kernel => kernel.Value;
 
-    private sealed class Entry
-    {
-        public long Amplitudes;
-
-        private Kernel? kernel;
-
-        public Kernel Compile(KernelShape shape)
-        {
-            lock (this)
-                return kernel ??= KernelWriter.Compile(shape);
-        }
-    }
+    /// <summary>Gives the new total.</summary>
+    public long Add(long more) => Interlocked.Add(ref amplitudes, more);
 }

@@ -21,16 +21,16 @@ internal sealed class PhaseSplitter
     private PhaseSplitter(TileLayout layout) => this.layout = layout;
 
     /// <summary>At least one table, so that the scale is applied.</summary>
-    public static List<PhaseTable> Split(DiagonalOperation diagonal, TileLayout layout)
+    public static List<LayerPart> Split(DiagonalOperation diagonal, TileLayout layout)
     {
         var splitter = new PhaseSplitter(layout);
-        foreach (var term in diagonal.Terms)
-            splitter.Classify(new TableTerm(term.Turns, Array.ConvertAll(term.Fields, FieldPart.Whole)));
+        for (var index = 0; index < diagonal.Terms.Length; index++)
+            splitter.Classify(new TableTerm(index, Array.ConvertAll(diagonal.Terms[index].Fields, FieldPart.Whole)));
         var groups = splitter.Group().FindAll(group => group.Count > 0);
-        List<PhaseTable> tables = [new(groups.Count > 0 ? groups[0] : [], diagonal.Scale)];
-        for (var i = 1; i < groups.Count; i++)
-            tables.Add(new PhaseTable(groups[i], 1));
-        return tables;
+        List<LayerPart> parts = [];
+        foreach (var group in groups.Count > 0 ? groups : [[]])
+            parts.Add(new LayerPart([.. group], SupportOf(group), IsScaled: parts.Count == 0));
+        return parts;
     }
 
     private void Classify(TableTerm term)
@@ -117,6 +117,6 @@ internal sealed class PhaseSplitter
         FieldPart[] inside = [.. term.Parts], outside = [.. term.Parts];
         inside[index] = inside[index] with { Slots = inside[index].Slots & slots, HasOffset = false };
         outside[index] = outside[index] with { Slots = outside[index].Slots & ~slots };
-        return (new TableTerm(term.Turns, inside), new TableTerm(term.Turns, outside));
+        return (term with { Parts = inside }, term with { Parts = outside });
     }
 }

@@ -77,12 +77,6 @@ internal sealed unsafe class Sweep
         }
     }
 
-    public void Prefetch()
-    {
-        fixed (long* first = words)
-            Prefetcher.FetchRun((byte*)first, words.Length * sizeof(long));
-    }
-
     /// <summary>From the first row, a row of offsets for every value of the wanted places, with the first varying fastest.</summary>
     private void FillRows(Span<long> rows, int[] places, ulong wanted, TileLayout layout, Move[] operands)
     {

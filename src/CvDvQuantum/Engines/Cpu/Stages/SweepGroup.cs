@@ -18,17 +18,11 @@ internal sealed unsafe class SweepGroup(List<Move> moves, Sweep[] sweeps, int bl
             move.BeginTile(context);
     }
 
-    public void Prefetch()
-    {
-        foreach (var sweep in sweeps)
-            sweep.Prefetch();
-    }
-
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(in TileContext context, ref Prefetcher upcoming)
     {
-        var regionStarts = stackalloc long[] { (long)context.Tile, (long)context.Tables, (long)context.State, 0 };
+        var regionStarts = stackalloc long[] { (long)context.Tile, (long)context.Tables, (long)context.Sums, (long)context.State, 0 };
         var starts = stackalloc long[Sweep.MostMoves + 1];
         foreach (var tally in tallies)
             tally.BeginTile(context);

@@ -2,31 +2,29 @@ using CvDvQuantum.Engines.Planning;
 
 namespace CvDvQuantum.Engines.Cpu;
 
-/// <summary>Turns the operations of a pass into moves on a tile, and takes slots out of the lanes before they are mixed.</summary>
+/// <summary>Turns the operations of a stage into moves on a tile, and takes slots out of the lanes before they are mixed.</summary>
 internal sealed class MoveCompiler
 {
+    // These many of a transform's butterflies share a block with what comes before it.
+    private const int OpeningButterflies = 2;
+
     private readonly int[] finalLanes;
 
-    // Every slot that the pass mixes, in order, and how many of those are done.
+    // Every slot that the stage mixes, in order, then those that later stages do, and how many of them are done.
     private readonly List<int> mixed = [];
     private int mixedCount;
 
-    public MoveCompiler(Pass pass, VectorKind vectors)
+    public MoveCompiler(in StageOutline outline, VectorKind vectors)
     {
-        var lanes = StateMove.LanesAt(pass.Before, vectors.LaneBits);
-        var places = (pass.Tile & ~BitSet.Of(lanes)).Members();
-        Array.Sort(Array.ConvertAll(places, slot => pass.Before[slot]), places);
-        (Layout, finalLanes) = (new TileLayout(lanes, places, vectors.NumberBytes), StateMove.LanesAt(pass.After, vectors.LaneBits));
-        foreach (var operation in pass.Operations)
-        {
-            if (operation is GateOperation gate)
-                mixed.Add(gate.Slot);
-            for (var bit = (operation as TransformOperation)?.Slots.Length ?? 0; bit > 0;)
-                mixed.Add(((TransformOperation)operation).Slots[--bit]);
-        }
-        Moves.Add(new StateMove(Layout, pass.Before, MoveKind.Load));
-        foreach (var operation in pass.Operations)
-            Add(operation);
+        var pass = outline.Pass;
+        (Layout, finalLanes) = (outline.Layout ?? LayoutAsLoaded(pass, vectors), StateMove.LanesAt(pass.After, vectors.LaneBits));
+        ListMixed(outline);
+        if (outline.Layout is null)
+            Moves.Add(new StateMove(Layout, pass.Before, MoveKind.Load));
+        for (var index = 0; index < outline.Operations.Length; index++)
+            Add(outline.Operations[index], index, index == 0 ? outline.BitsLeft : 0);
+        if (!outline.IsLast)
+            return;
         MoveIntoLanes(finalLanes, isOrdered: true);
         Moves.Add(new StateMove(Layout, pass.After, MoveKind.Store));
     }
@@ -39,45 +37,76 @@ internal sealed class MoveCompiler
     /// <summary>The bins of all the tallies, one after another.</summary>
     public int BinCount { get; private set; }
 
-    private void Add(PassOperation operation)
+    /// <summary>The bits of the last transform that are left to the next stage.</summary>
+    public int BitsLeft { get; private set; }
+
+    private static TileLayout LayoutAsLoaded(Pass pass, VectorKind vectors)
+    {
+        var lanes = StateMove.LanesAt(pass.Before, vectors.LaneBits);
+        var places = (pass.Tile & ~BitSet.Of(lanes)).Members();
+        Array.Sort(Array.ConvertAll(places, slot => pass.Before[slot]), places);
+        return new TileLayout(lanes, places, vectors.NumberBytes);
+    }
+
+    private void ListMixed(in StageOutline outline)
+    {
+        foreach (var operation in outline.Operations)
+        {
+            if (operation is GateOperation gate)
+                mixed.Add(gate.Slot);
+            for (var bit = (operation as TransformOperation)?.Slots.Length ?? 0; bit > 0;)
+                mixed.Add(((TransformOperation)operation).Slots[--bit]);
+        }
+        mixedCount = outline.BitsLeft > 0 ? outline.Operations[0].Writes.Count() - outline.BitsLeft : 0;
+        var upcoming = new int[outline.Pass.Tile.Count()];
+        mixed.AddRange(upcoming.AsSpan(0, outline.ListUpcoming(upcoming)));
+    }
+
+    private void Add(PassOperation operation, int index, int bitsLeft)
     {
         switch (operation)
         {
+            case TransformOperation transform when bitsLeft > 0:
+                while (bitsLeft > 0)
+                    bitsLeft -= AddButterfly(transform, bitsLeft);
+                break;
             case TransformOperation transform:
-                AddTransform(transform);
+                // The last butterfly shares its registers with what follows it.
+                BitsLeft = transform.Slots.Length;
+                for (var count = 0; count < OpeningButterflies && BitsLeft > Sweep.MostHeld; count++)
+                    BitsLeft -= AddButterfly(transform, BitsLeft);
                 break;
             case GateOperation gate:
                 FreeFromLanes(gate.Slot);
-                Moves.Add(new GateMove(Layout, gate));
+                Moves.Add(new GateMove(Layout, gate, index));
                 mixedCount++;
                 break;
             case TallyOperation tally:
-                Moves.Add(new TallyMove(Layout, tally, BinCount));
-                BinCount += tally.Bins.Length;
+                Moves.Add(new TallyMove(Layout, tally.Slots, index, BinCount));
+                BinCount += 1 << tally.Slots.Length;
                 break;
             case DiagonalOperation diagonal:
                 foreach (var table in PhaseSplitter.Split(diagonal, Layout))
-                    Moves.Add(new PhaseMove(Layout, table));
+                    Moves.Add(new PhaseMove(Layout, table, index));
                 break;
             default: throw new System.Diagnostics.UnreachableException($"A pass cannot hold a {operation.GetType().Name}.");
         }
     }
 
-    private void AddTransform(TransformOperation transform)
+    /// <summary>Transforms the highest of the bits that are left, and gives their number.</summary>
+    private int AddButterfly(TransformOperation transform, int left)
     {
         var slots = transform.Slots;
-        for (var left = slots.Length; left > 0;)
-        {
-            FreeFromLanes(slots[left - 1]);
-            var run = 1;
-            while (run < left && !Layout.LaneSlots.Has(slots[left - 1 - run]))
-                run++;
-            var radixBits = run == 4 ? 2 : Math.Min(run, Sweep.MostHeld);
-            var (digit, done) = (slots[(left - radixBits)..left], slots[left..]);
-            Array.Reverse(done);
-            Moves.Add(new ButterflyMove(Layout, Array.ConvertAll(digit, Layout.PlaceOf), done, transform.IsInverse));
-            (left, mixedCount) = (left - radixBits, mixedCount + radixBits);
-        }
+        FreeFromLanes(slots[left - 1]);
+        var run = 1;
+        while (run < left && !Layout.LaneSlots.Has(slots[left - 1 - run]))
+            run++;
+        var radixBits = run == 4 ? 2 : Math.Min(run, Sweep.MostHeld);
+        var (digit, done) = (slots[(left - radixBits)..left], slots[left..]);
+        Array.Reverse(done);
+        Moves.Add(new ButterflyMove(Layout, Array.ConvertAll(digit, Layout.PlaceOf), done, transform.IsInverse));
+        mixedCount += radixBits;
+        return radixBits;
     }
 
     /// <summary>If the slot is in a lane, fills the lanes with the slots that will be mixed last.</summary>

@@ -15,18 +15,20 @@ internal sealed class SweepPlanner(VectorKind vectors, TableMemory memory, Func<
 
     public List<SweepGroup> Plan(List<Move> moves)
     {
+        if (moves.Count == 0)
+            return [];
         var (rounds, places) = (GatherRounds(moves), moves[0].Layout.Places.Length);
+        var isWholePass = (moves[0].Kind, moves[^1].Kind) is (MoveKind.Load, MoveKind.Store);
         var blockBits = Math.Min(places, BitOperations.Log2((uint)(BlockBytes / (2 * vectors.Bytes))));
         List<SweepGroup> groups = [];
         for (int first = 0, end = 0; first < rounds.Count; first = end)
         {
             // The whole tile must be read before any of it is written back.
-            var limit = first == 0 && blockBits < places ? rounds.Count - 1 : rounds.Count;
+            var limit = isWholePass && first == 0 && blockBits < places ? rounds.Count - 1 : rounds.Count;
             ulong block = 0;
             while (end < limit && (block | rounds[end].Mixed).Count() <= blockBits)
                 block |= rounds[end++].Mixed;
             groups.Add(Bind(rounds[first..end], block, blockBits));
-            memory.EndGroup();
         }
         return groups;
     }
@@ -76,7 +78,8 @@ internal sealed class SweepPlanner(VectorKind vectors, TableMemory memory, Func<
             {
                 // A tally keeps the round's order of sums, and a table its layout. The other moves need fewer kernels on their own places.
                 var own = move.Mixed.Length == 0 ? held : Hold([move], inside);
-                sweeps.Add(new Sweep(KernelCache.For(ShapeOf([move], own)), [move], own, Order(move.Layout, inside, own), outside));
+                var kernel = KernelCache.DemandFor(ShapeOf([move], own)).Kernel;
+                sweeps.Add(new Sweep(kernel, [move], own, Order(move.Layout, inside, own), outside));
             }
         }
         return new SweepGroup(moves, [.. sweeps], 1 << outside.Length);

@@ -1,0 +1,72 @@
+using CvDvQuantum.Engines.Planning;
+
+namespace CvDvQuantum.Engines.Cpu;
+
+/// <summary>
+/// The part of a pass that one <see cref="Stage"/> does: from within one transform to within the next, since the sweeps part there
+/// anyway. Both stages have the transform that they share.
+/// </summary>
+internal readonly struct StageOutline
+{
+    // A long run of gates is cut too, so that its stages recur.
+    private const int MostOperations = 24;
+
+    // How far past the stage the choice of lanes looks.
+    private const int Foresight = 64;
+
+    /// <param name="pass">The pass.</param>
+    /// <param name="first">The stage's first operation.</param>
+    /// <param name="earlier">The stage before it in the pass.</param>
+    public StageOutline(Pass pass, int first, Stage? earlier)
+    {
+        (Pass, First, Layout, BitsLeft) = (pass, first, earlier?.LayoutAfter, earlier?.BitsLeft ?? 0);
+        End = BitsLeft > 0 ? first + 1 : first;
+        while (End < pass.Operations.Count && End - first < MostOperations && !EndsInTransform)
+            EndsInTransform = pass.Operations[End++] is TransformOperation;
+    }
+
+    public Pass Pass { get; }
+
+    public int First { get; }
+
+    public int End { get; }
+
+    /// <summary>The tile's layout at the start, or null if the stage loads the tile.</summary>
+    public TileLayout? Layout { get; }
+
+    /// <summary>If above 0, the first operation is a transform of which so many bits are still to do.</summary>
+    public int BitsLeft { get; }
+
+    /// <summary>The last operation is a transform that the next stage finishes.</summary>
+    public bool EndsInTransform { get; }
+
+    /// <summary>It writes the tile back.</summary>
+    public bool IsLast => End == Pass.Operations.Count && !EndsInTransform;
+
+    public ReadOnlySpan<PassOperation> Operations => Pass.Span[First..End];
+
+    public StageOutline Next(Stage compiled) => new(Pass, EndsInTransform ? End - 1 : End, compiled);
+
+    /// <summary>Writes the slots that later operations mix, in the order of their first use, and gives their number.</summary>
+    public int ListUpcoming(Span<int> slots)
+    {
+        var (unseen, count) = (Pass.Tile & ~(EndsInTransform ? Operations[^1].Writes : 0), 0);
+        foreach (var operation in Pass.Span[End..Math.Min(End + Foresight, Pass.Operations.Count)])
+        {
+            if (unseen == 0)
+                break;
+            if ((operation.Writes & unseen) == 0)
+                continue;
+            if (operation is GateOperation gate)
+                slots[count++] = gate.Slot;
+            var transformed = (operation as TransformOperation)?.Slots ?? [];
+            for (var bit = transformed.Length - 1; bit >= 0; bit--)
+            {
+                if (unseen.Has(transformed[bit]))
+                    slots[count++] = transformed[bit];
+            }
+            unseen &= ~operation.Writes;
+        }
+        return count;
+    }
+}
