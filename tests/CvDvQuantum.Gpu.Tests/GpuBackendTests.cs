@@ -13,6 +13,20 @@ public class GpuBackendTests : BackendSuite
     [Theory, MemberData(nameof(Cases))]
     public void ConformanceCasePasses(string name) => new ConformanceCase(name).Check(Backend, Shots);
 
+    // On so small a grid, a state shows which layers made it.
+    [Fact]
+    public void ItRunsTheLayersThatAreOptimisedForTheCpu()
+    {
+        var circuit = CircuitFile.Load(Repository.PathOf("benchmarks", "workloads", "transfer.qasm"));
+        Complex[] State(Backend backend, bool optimize)
+        {
+            using var result = circuit.Run(new RunOptions { Backend = backend, QubitsPerMode = 4, Optimize = optimize });
+            return result.State.Amplitudes();
+        }
+        Assert.InRange(FockOracle.Distance(State(Backend, optimize: true), State(Backend.Cpu, optimize: true)), 0, 1e-12);
+        Assert.InRange(FockOracle.Distance(State(Backend, optimize: true), State(Backend.Cpu, optimize: false)), 1e-3, 2);
+    }
+
     [Fact]
     public void TheEstimateCoversTheRoundingOfSinglePrecision()
     {

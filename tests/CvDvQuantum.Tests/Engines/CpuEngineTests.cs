@@ -63,7 +63,7 @@ public class CpuEngineTests
     [Theory]
     [InlineData(6, 6)]
     [InlineData(9, 8)]
-    public void NeitherFusingNorLookingAheadChangesEvenTheRounding(int first, int second)
+    public void NeitherFusingNorASecondCoreChangesEvenTheRounding(int first, int second)
     {
         double[] Run(CpuEngine engine)
         {
@@ -82,6 +82,59 @@ public class CpuEngineTests
                 .. tallies.SelectMany(tally => Enumerable.Range(0, tally.Count).Select(bin => tally[bin]))];
         }
         Assert.Equal(Run(new CpuEngine { Threads = 1, FusesAfter = long.MaxValue }), Run(new CpuEngine { Threads = 3, FusesAfter = 0 }));
+    }
+
+    // Long runs on one tile go through the pipeline, and their layers meet stages and tables that others have left.
+    [Theory, MemberData(nameof(WidthsAndPrecisions))]
+    public void LayersThatShareAFormKeepTheirOwnNumbers(int vectorBits, Precision precision)
+    {
+        var (random, engine) = (new Random(vectorBits), new CpuEngine { VectorBits = vectorBits, Threads = 2 });
+        foreach (var size in (int[])[4, 7, 7, 6])
+        {
+            GridWire[] wires = [new("q", false, 1), new("r", false, 1), new("m", true, size)];
+            using EngineState fast = engine.Create(wires, precision, default), plain = new PlainEngine().Create(wires, Precision.Full, default);
+            List<Step> steps = [];
+            for (var layer = 0; layer < 150; layer++)
+            {
+                var (qubit, angle) = (random.Next(2), random.Next(2) == 0 ? 0.5 : random.NextDouble());
+                steps.Add(new QubitGateStep(layer % 3 == 0 ? QubitGateKind.Rx : QubitGateKind.Ry, angle, qubit, []));
+                steps.Add(new PhaseStep([new PhaseTerm(angle / 4, layer % 5 == 0 ? [2, 2] : [2], [qubit])], []));
+                steps.Add(new FourierStep(2, IsInverse: layer % 4 == 0));
+            }
+            Complex[] Evolve(EngineState state)
+            {
+                state.Prepare(InitialState.Vacuum, [2]);
+                steps.ForEach(step => state.Apply(step, []));
+                var amplitudes = new Complex[4 << size];
+                state.Amplitudes(wires.Length)(0, amplitudes);
+                return amplitudes;
+            }
+            Assert.InRange(FockOracle.Distance(Evolve(plain), Evolve(fast)), 0, precision == Precision.Full ? 1e-11 : 1e-4);
+        }
+    }
+
+    [Fact]
+    public void APipelineKeepsTheOrderAndStopsAtAFailure()
+    {
+        var (pipeline, done) = (new Pipeline(), new List<int>());
+        foreach (var job in Enumerable.Range(0, 5000))
+        {
+            pipeline.Add(() => done.Add(job));
+            if (job % 97 == 0)
+                pipeline.Finish();
+        }
+        pipeline.Finish();
+        Assert.Equal(Enumerable.Range(0, 5000), done);
+
+        done.Clear();
+        Assert.Throws<DivideByZeroException>(() =>
+        {
+            foreach (var job in Enumerable.Range(0, 50))
+                pipeline.Add(() => done.Add(1 / (job - 20)));
+            pipeline.Finish();
+        });
+        pipeline.Abandon();
+        Assert.Equal(20, done.Count);
     }
 
     [Fact]

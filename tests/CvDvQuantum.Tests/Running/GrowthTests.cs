@@ -59,10 +59,12 @@ public sealed class GrowthTests
         }
     }
 
-    [Fact]
-    public void TheEarlyRoundsAreNotRunAgain()
+    [Theory]
+    [InlineData("")]
+    [InlineData("ry(1) q; bit c = measure q; postselect (c == 1);")]
+    public void TheEarlyRoundsAreNotRunAgain(string end)
     {
-        var circuit = CircuitFile.Parse("qubit q; qumode a; for int i in [1:2000] { cv_d(0.005, 0) a; cv_k(1e-9) a; }");
+        var circuit = CircuitFile.Parse($"qubit q; qumode a; for int i in [1:2000] {{ cv_d(0.005, 0) a; cv_k(1e-9) a; }} {end}");
         int PassesOnLargest(int? qubits, out int size)
         {
             var (settings, passes) = (new RunSettings(OnGrid with { QubitsPerMode = qubits }) { Seed = 1 }, new List<int>());
@@ -75,6 +77,26 @@ public sealed class GrowthTests
 
         var grown = PassesOnLargest(null, out var last);
         Assert.InRange(grown, 1, 0.7 * PassesOnLargest(last, out _));
+    }
+
+    // Only the part that has been kicked far out passes, so its error on the small grids is all the error that there is.
+    [Theory]
+    [InlineData(1)]
+    [InlineData(1e-2)]
+    [InlineData(1e-4)]
+    [InlineData(1e-6)]
+    public void ARareHeraldInheritsNoErrorThatItWouldMagnify(double angle)
+    {
+        var circuit = CircuitFile.Parse(FormattableString.Invariant($$"""
+            qubit q; qumode a; ry({{angle}}) q;
+            for int i in [1:1000] { ctrl @ cv_d(0.005, 0) q, a; cv_k(1e-13) a; }
+            bit c = measure q; postselect (c == 1);
+            """));
+        using var result = circuit.Run(OnGrid with { Epsilon = 1e-4 });
+        Assert.Empty(result.Warnings);
+        Assert.Equal(5 * Math.Sqrt(2), result.Modes["a"].MeanQ, 1e-5);
+        Assert.Equal(0.5, result.Modes["a"].VarP, 1e-5);
+        Assert.InRange(result.Modes["a"].Qubits, 7, 8);
     }
 
     [Fact]

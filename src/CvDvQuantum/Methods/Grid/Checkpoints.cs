@@ -15,14 +15,19 @@ internal sealed class Checkpoints(Trial trial) : IDisposable
     // The part of the budget that one size of the grids may leave to the later ones. Such parts add in squares.
     private const double ErrorLeft = 1.0 / 8;
 
+    // A post-selection magnifies errors by a factor that is known only at the end. Copies allow for this one.
+    private const double ForeseenMagnification = 100;
+
     private Checkpoint? origin, latest;
     private double inherited;
 
     /// <summary>The part of the script after which the next copy is due.</summary>
     public double NextAt { get; private set; } = double.PositiveInfinity;
 
-    // A post-selection magnifies errors by a factor that is known only at the end.
-    private bool ArePossible => trial is { Engine: CpuEngine, Evolving: null, Script.HasPostSelection: false, Settings.TracksError: true }
+    /// <summary>The post-selections have magnified the inherited error too much, so the trial says nothing of its own grids.</summary>
+    public bool IsStartSpoilt => trial.Script.HasPostSelection && inherited / Math.Sqrt(trial.Ledger.Survival) > trial.Ledger.GridBudget / 2;
+
+    private bool ArePossible => trial is { Engine: CpuEngine, Evolving: null, KeepsCheckpoints: true, Settings.TracksError: true }
         && trial.StateBytes <= Math.Min(MostBytes, trial.CapacityBytes / 8);
 
     private double Spacing => Math.Max(SmallestPart, Math.Max(FewestSteps / trial.Script.Length, FewestSeconds / trial.SecondsPerHistory));
@@ -45,7 +50,8 @@ internal sealed class Checkpoints(Trial trial) : IDisposable
     public void Offer(Trajectory trajectory)
     {
         NextAt = double.PositiveInfinity;
-        var mostError = double.Hypot(inherited, ErrorLeft * trial.Ledger.GridBudget);
+        var magnification = trial.Script.HasPostSelection ? ForeseenMagnification : 1;
+        var mostError = double.Hypot(inherited, ErrorLeft * trial.Ledger.GridBudget / magnification);
         if (trial.Ledger.GridError > mostError || !Enumerable.Range(0, trial.Program.Wires.Count).Any(MayGrow))
             return;
         latest?.Dispose();
@@ -76,6 +82,13 @@ internal sealed class Checkpoints(Trial trial) : IDisposable
         origin?.Dispose();
         latest?.Dispose();
         (origin, latest, NextAt) = (null, null, double.PositiveInfinity);
+    }
+
+    /// <summary>The trial begins again from the start, with no error.</summary>
+    public void Forget()
+    {
+        Dispose();
+        inherited = 0;
     }
 
     private bool MayGrow(int wire) => trial.Program.Wires[wire].IsMode && trial.CanGrow(wire) && !trial.Ledger.IsSureToFit(wire);

@@ -69,12 +69,22 @@ internal sealed class Runner
     public Trial Search(GridProgram sized, Func<double, double>? toWhole = null)
     {
         Checkpoint? checkpoint = null;
+        var keepsCheckpoints = true;
         try
         {
             while (true)
             {
-                var trial = CreateTrial(sized, toWhole);
-                if (trial.LacksRoomToCheck || trial.Try(ref checkpoint) is not { } mode || (trial.IsTooCoarse && mayRefine))
+                var trial = CreateTrial(sized, toWhole, keepsCheckpoints);
+                if (trial.LacksRoomToCheck)
+                    return trial;
+                var toGrow = trial.Try(ref checkpoint);
+                if (trial.Checkpoints.IsStartSpoilt)
+                {
+                    checkpoint?.Dispose();
+                    (checkpoint, keepsCheckpoints) = (null, false);
+                    continue;
+                }
+                if (toGrow is not { } mode || (trial.IsTooCoarse && mayRefine))
                     return trial;
                 sized = GrownWithLikeModes(trial, mode);
             }
@@ -126,7 +136,7 @@ internal sealed class Runner
         return next.Refine(next.From(trial.Program), attempt + 1);
     }
 
-    private Trial CreateTrial(GridProgram sized, Func<double, double>? toWhole)
+    private Trial CreateTrial(GridProgram sized, Func<double, double>? toWhole, bool keepsCheckpoints)
     {
         var (engine, growable) = (engineFor(sized), new bool?[sized.Wires.Count]);
         MemoryNeed.Require(engine, sized, options);
@@ -134,7 +144,11 @@ internal sealed class Runner
         var settings = options.Progress is null
             ? options
             : options with { Progress = new TrialProgress(options.Progress, quietFor, toWhole) };
-        return new Trial(engine, sized, schedule.On(sized), settings, sizer) { CanGrow = mode => growable[mode] ??= CanGrow(sized, mode) };
+        return new Trial(engine, sized, schedule.On(sized), settings, sizer)
+        {
+            CanGrow = mode => growable[mode] ??= CanGrow(sized, mode),
+            KeepsCheckpoints = keepsCheckpoints,
+        };
     }
 
     private bool CanGrow(GridProgram sized, int mode)

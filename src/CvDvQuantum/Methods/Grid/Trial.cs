@@ -86,6 +86,9 @@ internal sealed class Trial(Engine engine, GridProgram program, Schedule schedul
     /// <summary>Says whether a mode that has used up the budget can have a larger grid, so that this run may as well stop.</summary>
     public Func<int, bool> CanGrow { get; init; } = _ => false;
 
+    /// <summary>It may leave a checkpoint to the next trial.</summary>
+    public bool KeepsCheckpoints { get; init; } = true;
+
     /// <summary>The mode to run again on a larger grid, if there is one.</summary>
     public int? ModeToGrow
     {
@@ -100,7 +103,7 @@ internal sealed class Trial(Engine engine, GridProgram program, Schedule schedul
         }
     }
 
-    /// <summary>Gives the mode that must grow, or null if the run is finished. Only then does it keep a state.</summary>
+    /// <summary>Gives the mode that must grow, or null. It keeps a state only if none must and its start was not spoilt.</summary>
     /// <param name="checkpoint">Where to start, if anywhere but at the beginning, and then where the next trial can.</param>
     public int? Try(ref Checkpoint? checkpoint)
     {
@@ -119,7 +122,7 @@ internal sealed class Trial(Engine engine, GridProgram program, Schedule schedul
                 Ledger.Summation = Run.OmissionError;
             }
             Ledger.Blame();
-            isFinished = ModeToGrow is null;
+            isFinished = ModeToGrow is null && !Checkpoints.IsStartSpoilt;
         }
         catch (CircuitException) when (IsAbandoned)
         {
@@ -150,7 +153,7 @@ internal sealed class Trial(Engine engine, GridProgram program, Schedule schedul
     {
         Ledger = new ErrorLedger(program, Settings, sizer, Script.HasPostSelection);
         Evolving?.Reset();
-        Checkpoints.Dispose();
+        Checkpoints.Forget();
         Resolution.StartSampling();
     }
 
