@@ -92,7 +92,8 @@ public class CpuEngineTests
         foreach (var size in (int[])[4, 7, 7, 6])
         {
             GridWire[] wires = [new("q", false, 1), new("r", false, 1), new("m", true, size)];
-            using EngineState fast = engine.Create(wires, precision, default), plain = new PlainEngine().Create(wires, Precision.Full, default);
+            using var fast = engine.Create(wires, precision, default);
+            using var plain = new PlainEngine().Create(wires, Precision.Full, default);
             List<Step> steps = [];
             for (var layer = 0; layer < 150; layer++)
             {

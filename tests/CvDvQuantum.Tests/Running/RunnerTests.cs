@@ -64,6 +64,16 @@ public sealed class RunnerTests
     }
 
     [Fact]
+    public void ManyModesThatNeverMeetAreNoLargeState()
+    {
+        var auto = new AutoBackend(() => new CountingBackend(1 << 30, "gpu"));
+        var circuit = CircuitFile.Parse("qumode[10] m; cv_d(0.5, 0) m;");
+        using var result = circuit.RunOnGrid(new RunOptions { Backend = auto, QubitsPerMode = 7 });
+        Assert.Equal("cpu", result.Backend);
+        Assert.Empty(result.Notices);
+    }
+
+    [Fact]
     public void ProgressRisesToOne()
     {
         var fractions = new List<double>();

@@ -34,7 +34,7 @@ internal sealed class AutoBackend(Func<EngineBackend?> findGpu, int largeQubits 
         var wasLarge = false;
         Engine EngineFor(GridProgram sized)
         {
-            wasLarge = sized.TotalQubits >= largeQubits;
+            wasLarge = MemoryNeed.Amplitudes(cpu, sized, options) >= Math.ScaleB(1, largeQubits);
             if (!wasLarge || gpu.Value is not { } device)
                 return cpu;
             reason = "the state does not fit in the GPU's memory";

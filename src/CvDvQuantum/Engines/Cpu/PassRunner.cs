@@ -3,7 +3,7 @@ using CvDvQuantum.Engines.Planning;
 
 namespace CvDvQuantum.Engines.Cpu;
 
-/// <summary>Runs one pass once, on all cores: each tile is loaded into the second-level cache, swept block by block, and written back.</summary>
+/// <summary>Runs a pass once, on all cores. Each tile is loaded into the second-level cache, swept in blocks and written back.</summary>
 internal sealed unsafe class PassRunner
 {
     // A smaller state is in the last cache already.

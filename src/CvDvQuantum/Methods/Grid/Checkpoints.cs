@@ -25,7 +25,8 @@ internal sealed class Checkpoints(Trial trial) : IDisposable
     public double NextAt { get; private set; } = double.PositiveInfinity;
 
     /// <summary>The post-selections have magnified the inherited error too much, so the trial says nothing of its own grids.</summary>
-    public bool IsStartSpoilt => trial.Script.HasPostSelection && inherited / Math.Sqrt(trial.Ledger.Survival) > trial.Ledger.GridBudget / 2;
+    public bool IsStartSpoilt =>
+        trial.Script.HasPostSelection && inherited / Math.Sqrt(trial.Ledger.Survival) > trial.Ledger.GridBudget / 2;
 
     private bool ArePossible => trial is { Engine: CpuEngine, Evolving: null, KeepsCheckpoints: true, Settings.TracksError: true }
         && trial.StateBytes <= Math.Min(MostBytes, trial.CapacityBytes / 8);

@@ -9,16 +9,18 @@ namespace CvDvQuantum.Methods.Grids;
 /// <summary>Works out what a run would hold, so that it can be refused before any work.</summary>
 internal static class MemoryNeed
 {
-    public static double OfState(Engine engine, GridProgram program, RunSettings options)
+    public static double OfState(Engine engine, GridProgram program, RunSettings options) =>
+        (options.Precision == Precision.Full ? 16 : 8) * Amplitudes(engine, program, options);
+
+    public static double Amplitudes(Engine engine, GridProgram program, RunSettings options)
     {
-        var amplitudeBytes = options.Precision == Precision.Full ? 16 : 8;
-        var whole = amplitudeBytes * Math.Pow(2, program.TotalQubits);
-        if (!engine.KeepsWiresApart || options.TimedRepeats > 0 || whole < 1 << 24)
+        var whole = Math.Pow(2, program.TotalQubits);
+        if (!engine.KeepsWiresApart || options.TimedRepeats > 0 || whole < 1 << 20)
             return whole;
 
         var groups = WireGroups.Met(program);
         return Enumerable.Range(0, program.Wires.Count).GroupBy(wire => groups[wire])
-            .Sum(group => amplitudeBytes * Math.Pow(2, group.Sum(wire => (double)program.Wires[wire].Qubits)));
+            .Sum(group => Math.Pow(2, group.Sum(wire => (double)program.Wires[wire].Qubits)));
     }
 
     public static bool Fits(Engine engine, GridProgram program, RunSettings options) =>
