@@ -40,10 +40,23 @@ public class KickSorterTests
     {
         var circuit = CircuitFile.Parse($$"""
             qubit[{{qubits}}] q; qumode m;
-            for int k in [0:{{qubits - 1}}] { rx(1) q[k]; cv_cd(0.3, pi/2) q[k], m; h q[k]; cv_cd(0.2, 0) q[k], m; h q[k]; }
+            for int k in [0:{{qubits - 1}}] { rx(1) q[k]; cv_cd(0.1, pi/2) q[k], m; h q[k]; cv_cd(0.2, 0) q[k], m; h q[k]; }
             """);
         Assert.Equal(2 * qubits, Compiled.Transforms(circuit, Style.Paper));
         Assert.All([Style.ForEngines, Style.ForQubits], style => Assert.Equal(2, Compiled.Transforms(circuit, style)));
+    }
+
+    // The kicks in P of each round nearly cancel, since the qubits are alike. All together they would be longer than the grid.
+    [Fact]
+    public void LongKicksThatCancelRaiseNoAlarm()
+    {
+        var circuit = CircuitFile.Parse("""
+            qubit[3] q; qumode m; h q[0]; cx q[0], q[1]; cx q[0], q[2];
+            for int i in [1:3] { cv_cd(1.28, 0) q[1], m; cv_cd(-1.15, 0) q[2], m; cv_cd(-1.36, pi/2) q[0], m; cv_cd(1.19, 0) q[1], m; }
+            """);
+        using var result = circuit.Run(new RunOptions { QubitsPerMode = 7 });
+        Assert.Empty(result.Warnings);
+        Assert.Equal(0.5 + (2 * Math.Pow(3 * (1.28 - 1.15 + 1.19), 2)), result.Modes["m"].VarQ, 1e-8);
     }
 
     // Thirty qubits that were in the state together would take 2³⁰ times the memory.

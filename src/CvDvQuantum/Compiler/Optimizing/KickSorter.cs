@@ -7,7 +7,7 @@ namespace CvDvQuantum.Compiler.Optimizing;
 /// qubits, so a kick can go back to the last layer of its own basis, along with the gates that prepare its qubit. Each kick leaves
 /// the distribution of its own quadrature alone, so the state goes no further out than it did.
 /// </summary>
-internal sealed class KickSorter
+internal sealed class KickSorter(IReadOnlyList<GridWire> wires)
 {
     /// <summary>How many nodes back a kick may go, which keeps the time linear.</summary>
     private const int Reach = 128;
@@ -15,13 +15,22 @@ internal sealed class KickSorter
     /// <summary>Each control doubles the terms of a commutator.</summary>
     private const int MostControls = 1;
 
+    /// <summary>Each layer that a kick passes leaves a phase behind, so this bounds how much the program grows.</summary>
+    private const int MostCrossed = 16;
+
+    /// <summary>
+    /// The error estimate sees a quadrature only between groups of kicks, and cannot tell that they cancel. A group that might span
+    /// the grid would raise a false alarm, so it keeps to this length, or to this part of the half-width of a grid that is fixed.
+    /// </summary>
+    private const double SafeLength = 2, SafePart = 0.25;
+
     private readonly List<Node> nodes = [];
     private int addedTerms;
 
     /// <summary>The nodes in an order that costs less, or else as they are.</summary>
-    public static List<Node> Sort(List<Node> nodes, CostModel costs)
+    public static List<Node> Sort(List<Node> nodes, IReadOnlyList<GridWire> wires, CostModel costs)
     {
-        var sorter = new KickSorter();
+        var sorter = new KickSorter(wires);
         var hasMoved = false;
         foreach (var node in nodes)
         {
@@ -37,7 +46,8 @@ internal sealed class KickSorter
 
     private bool TryMoveBack(Node kick)
     {
-        if (kick.Modes is not [var mode] || !IsKick(kick, mode) || FindPlace(mode, kick.Turns[0]) is not { } place)
+        if (kick.Modes is not [var mode] || !IsKick(kick, mode) || FindPlace(mode, kick.Turns[0]) is not { } place
+            || !HasRoomFor(kick, mode, place))
             return false;
         List<Node> moved = [kick], passed = [];
         for (var index = nodes.Count - 1; index >= place; index--)
@@ -68,7 +78,7 @@ internal sealed class KickSorter
     private int? FindPlace(int mode, int turn)
     {
         int? place = null;
-        var isPastGates = false;
+        var (isPastGates, crossed) = (false, 0);
         for (var index = nodes.Count - 1; index >= Math.Max(0, nodes.Count - Reach); index--)
         {
             var node = nodes[index];
@@ -80,11 +90,34 @@ internal sealed class KickSorter
             }
             if (node.Kind != NodeKind.Layer || node.TurnOf(mode) == turn)
                 return node.Kind == NodeKind.Layer || (node.Kind == NodeKind.Fence && turn == 0) ? place : null;
-            if (isPastGates || !IsKick(node, mode))
+            if (isPastGates || !IsKick(node, mode) || ++crossed > MostCrossed)
                 return null;
             place = index;
         }
         return null;
+    }
+
+    private bool HasRoomFor(Node kick, int mode, int place)
+    {
+        var length = ConditionalLength(kick, mode);
+        for (var index = place - 1; index >= Math.Max(0, place - Reach); index--)
+        {
+            var node = nodes[index];
+            if (!node.Modes.Contains(mode))
+                continue;
+            if (node.Kind != NodeKind.Layer || node.TurnOf(mode) != kick.Turns[0])
+                break;
+            length += IsKick(node, mode) ? ConditionalLength(node, mode) : 0;
+        }
+        return length <= (wires[mode].Qubits > 0 ? SafePart * wires[mode].Grid.HalfWidth : SafeLength);
+    }
+
+    private static double ConditionalLength(Node kick, int mode)
+    {
+        var (layer, length) = ((PhaseStep)kick.Step!, 0.0);
+        foreach (var term in layer.Terms)
+            length += term.Modes.Contains(mode) && term.Qubits.Length + layer.Controls.Length > 0 ? Math.Abs(term.Coefficient.Constant) : 0;
+        return length;
     }
 
     private static bool IsKick(Node node, int mode) => node.Step is PhaseStep { Controls.Length: <= MostControls } layer

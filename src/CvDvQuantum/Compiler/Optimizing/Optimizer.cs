@@ -112,7 +112,7 @@ internal sealed class Optimizer(IReadOnlyList<GridWire> wires, Fuser fuser, Cost
             if (nodes.Count > before * 0.75 || !runs.Exists(run => run.Gates.Count > Fuser.MaxGates))
                 break;
         }
-        nodes = WithoutGlobalPhases(KickSorter.Sort(nodes, costs));
+        nodes = WithoutGlobalPhases(KickSorter.Sort(nodes, wires, costs));
         var result = Frames.Restore(new Merger(keepLayers: false).Merge(nodes));
         if (Math.Abs(phase) > 1e-15)
             result.Add(new PhaseStep([new PhaseTerm(phase, [], [])], []) { Origin = origin });
