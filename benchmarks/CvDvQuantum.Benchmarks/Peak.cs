@@ -6,7 +6,10 @@ namespace CvDvQuantum.Benchmarks;
 /// <summary>The most arithmetic that the cores do: fused multiply-adds in registers, in enough chains to hide their latency.</summary>
 internal static class Peak
 {
-    private const int Chains = 12, Turns = 1 << 22, Attempts = 20;
+    private const int Chains = 12, Turns = 1 << 22;
+
+    // The host of a virtual machine may put two of its cores on one real core for seconds at a time.
+    private const int Attempts = 1000;
 
     /// <summary>In double precision, on all the threads at once, in the best of several attempts.</summary>
     public static double FlopsPerSecond(int threads)

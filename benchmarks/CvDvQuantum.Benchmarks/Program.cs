@@ -13,8 +13,9 @@ switch (args)
     case ["choices", var cvdv]:
         TaskReport.PrintChoices(cvdv);
         return 0;
-    case ["baseline", var cvdv, var baseline]:
-        WorkloadReport.PrintBesideBaseline(cvdv, baseline);
+    case ["baseline", var cvdv, var baseline, .. var circuits] when circuits.Length % 2 == 0:
+        WorkloadReport.PrintBesideBaseline(cvdv, baseline,
+            [.. circuits.Chunk(2).Select(pair => new Workload(pair[0], int.Parse(pair[1], CultureInfo.InvariantCulture)))]);
         return 0;
     case ["workloads", var cvdv]:
         WorkloadReport.PrintDetails(cvdv);
@@ -65,6 +66,7 @@ switch (args)
               tasks CVDV PYTHON [NAME...] each task beside QuTiP 5, which that Python must have
               choices CVDV                each example and task under auto, beside the quickest method
               baseline CVDV PROGRAM       each workload on the CPU engine, beside the built FFTW baseline
+                [FILE N]...               or these circuits, each with N qubits a mode
               workloads CVDV              each workload's transforms, passes, memory and use of the cores
               qdk CVDV                    each workload on a small grid, beside the QDK
               growth CVDV [QUBITS]        time and memory from 20 qubits up

@@ -3,30 +3,32 @@ namespace CvDvQuantum.Benchmarks;
 /// <summary>Prints the tables of docs/performance.md that are about the four workloads.</summary>
 internal static class WorkloadReport
 {
+    private const int Turns = 5;
+
     private static readonly (string Name, int Qubits, int QdkQubits)[] Workloads =
         [("two-modes", 11, 7), ("three-modes", 8, 5), ("transfer", 14, 10), ("control", 12, 10)];
 
-    public static void PrintBesideBaseline(string cvdv, string baseline)
+    /// <summary>Times the given circuits, or the four workloads if there are none.</summary>
+    public static void PrintBesideBaseline(string cvdv, string baseline, Workload[] given)
     {
         var engine = new Engines.CpuEngine();
         var peak = Peak.FlopsPerSecond(engine.Threads);
         Console.WriteLine($"{engine.Threads} threads and {engine.VectorBits}-bit vectors, whose peak is {peak / 1e9:F0} GFLOP/s.\n");
         Console.WriteLine("| Workload | n | Baseline (s) | Ours (s) | Ratio | Least and most | GFLOP/s | Of the peak | Means differ by |");
         Console.WriteLine("|---|---|---|---|---|---|---|---|---|");
-        foreach (var (name, qubits, _) in Workloads)
+        foreach (var workload in given.Length > 0 ? given : [.. Workloads.Select(known => Workload.Named(known.Name, known.Qubits))])
         {
             // The two take turns, because a shared machine drifts. The row is the turn with the median ratio.
-            var workload = Workload.Named(name, qubits);
             var profile = Profile.Of(workload);
             var (theirRepeats, ourRepeats) = profile.Bits < 20 ? (21, 21) : (1, 3);
-            var turns = Enumerable.Range(0, 3)
+            var turns = Enumerable.Range(0, Turns)
                 .Select(_ => (Theirs: workload.Baseline(baseline, theirRepeats), Ours: workload.Bench(cvdv, repeats: ourRepeats)))
                 .Select(turn => (turn.Theirs, turn.Ours, Ratio: turn.Theirs.Seconds / turn.Ours.Seconds))
                 .OrderBy(turn => turn.Ratio).ToArray();
-            var (theirs, ours, ratio) = turns[1];
+            var (theirs, ours, ratio) = turns[Turns / 2];
             var speed = profile.Flops / ours.Seconds;
-            Console.WriteLine($"| `{name}` | {qubits} | {theirs.Seconds:G3} | {ours.Seconds:G3} | {ratio:F1} "
-                + $"| {turns[0].Ratio:F1}, {turns[2].Ratio:F1} | {speed / 1e9:F0} | {100 * speed / peak:F0}% "
+            Console.WriteLine($"| `{workload.Name}` | {workload.QubitsPerMode} | {theirs.Seconds:G3} | {ours.Seconds:G3} | {ratio:F1} "
+                + $"| {turns[0].Ratio:F1}, {turns[^1].Ratio:F1} | {speed / 1e9:F0} | {100 * speed / peak:F0}% "
                 + $"| {theirs.DistanceFrom(ours):0e0} |");
         }
     }
