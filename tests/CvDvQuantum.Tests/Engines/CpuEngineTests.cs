@@ -33,6 +33,15 @@ public class CpuEngineTests
     public void FullSizedTilesAgreeWithThePlainEngine(params int[] sizes) =>
         EngineComparison.Check(new CpuEngine(), sizes, seed: sizes.Length, calls: 24, isUnitary: true);
 
+    // Layers of degree 2 that span these states are tables on thirds of their slots.
+    [Theory, MemberData(nameof(WidthsAndPrecisions))]
+    public void LayersAsLargeAsTheStateAgreeWithThePlainEngine(int vectorBits, Precision precision)
+    {
+        var engine = new CpuEngine { VectorBits = vectorBits };
+        foreach (var (seed, sizes) in ((int[][])[[1, 12], [6, 1, 6], [4, 4, 5], [1, 7, 1, 6]]).Index())
+            EngineComparison.Check(engine, sizes, seed + vectorBits, precision, calls: 30, isUnitary: true);
+    }
+
     [Fact]
     public void WiresShareMemoryOnlyFromWhenTheyMeetUntilOneIsRead()
     {

@@ -9,6 +9,7 @@ internal sealed class MoveCompiler
     private const int OpeningButterflies = 2;
 
     private readonly int[] finalLanes;
+    private readonly int stateBits;
 
     // Every slot that the stage mixes, in order, then those that later stages do, and how many of them are done.
     private readonly List<int> mixed = [];
@@ -18,6 +19,7 @@ internal sealed class MoveCompiler
     {
         var pass = outline.Pass;
         (Layout, finalLanes) = (outline.Layout ?? LayoutAsLoaded(pass, vectors), StateMove.LanesAt(pass.After, vectors.LaneBits));
+        stateBits = pass.After.Length;
         ListMixed(outline);
         if (outline.Layout is null)
             Moves.Add(new StateMove(Layout, pass.Before, MoveKind.Load));
@@ -86,7 +88,7 @@ internal sealed class MoveCompiler
                 BinCount += 1 << tally.Slots.Length;
                 break;
             case DiagonalOperation diagonal:
-                foreach (var table in PhaseSplitter.Split(diagonal, Layout))
+                foreach (var table in PhaseSplitter.Split(diagonal, Layout, stateBits))
                     Moves.Add(new PhaseMove(Layout, table, index));
                 break;
             default: throw new System.Diagnostics.UnreachableException($"A pass cannot hold a {operation.GetType().Name}.");
