@@ -38,7 +38,7 @@ public class CpuEngineTests
     public void LayersAsLargeAsTheStateAgreeWithThePlainEngine(int vectorBits, Precision precision)
     {
         var engine = new CpuEngine { VectorBits = vectorBits };
-        foreach (var (seed, sizes) in ((int[][])[[1, 12], [6, 1, 6], [4, 4, 5], [1, 7, 1, 6]]).Index())
+        foreach (var (seed, sizes) in ((int[][])[[1, 12], [6, 1, 6], [4, 4, 1, 5], [1, 7, 1, 6]]).Index())
             EngineComparison.Check(engine, sizes, seed + vectorBits, precision, calls: 30, isUnitary: true);
     }
 
