@@ -37,7 +37,7 @@ internal sealed unsafe class PassRunner
         var sharesTables = IsOneTile && !fillsTablesNow;
         var keepsTables = localBits <= TableCache.MostBits && pass.Tile.Count() == pass.Before.Length;
         var key = StageKey.OfThread;
-        for (var outline = new StageOutline(pass, first: 0, earlier: null); ; outline = outline.Next(stages[^1].Stage))
+        for (var outline = new StageOutline(pass, vectors); ; outline = outline.Next(stages[^1].Stage))
         {
             var stage = cache.Find(outline, vectors, 1L << localBits, key);
             var kept = keepsTables && stage.TableBytes > 0 ? cache.Tables.Find(stage, key, outline.Operations) : null;

@@ -10,6 +10,7 @@ internal sealed class MoveCompiler
 
     private readonly int[] finalLanes;
     private readonly int stateBits;
+    private readonly ulong laneCandidates;
 
     // Every slot that the stage mixes, in order, then those that later stages do, and how many of them are done.
     private readonly List<int> mixed = [];
@@ -19,7 +20,7 @@ internal sealed class MoveCompiler
     {
         var pass = outline.Pass;
         (Layout, finalLanes) = (outline.Layout ?? LayoutAsLoaded(pass, vectors), StateMove.LanesAt(pass.After, vectors.LaneBits));
-        stateBits = pass.After.Length;
+        (stateBits, laneCandidates) = (pass.After.Length, outline.LaneCandidates);
         ListMixed(outline);
         if (outline.Layout is null)
             Moves.Add(new StateMove(Layout, pass.Before, MoveKind.Load));
@@ -116,7 +117,7 @@ internal sealed class MoveCompiler
     {
         if (!Layout.LaneSlots.Has(slot))
             return;
-        var candidates = Layout.Slots;
+        var candidates = laneCandidates;
         for (var next = mixedCount; next < mixed.Count && candidates.Count() > finalLanes.Length; next++)
             candidates &= ~(1UL << mixed[next]);
         List<int> chosen = [];

@@ -40,6 +40,7 @@ internal sealed class StageKey
             Add(Mark.Load, outline.Pass.Before);
             AddWord(outline.Pass.Tile);
         }
+        AddWord(outline.LaneCandidates);
         Span<int> upcoming = stackalloc int[MostSlots];
         Add(Mark.Layout, upcoming[..outline.ListUpcoming(upcoming)]);
         Add(Mark.Store, outline.Pass.After);

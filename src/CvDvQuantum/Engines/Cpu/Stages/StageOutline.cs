@@ -14,11 +14,12 @@ internal readonly struct StageOutline
     // How far past the stage the choice of lanes looks.
     private const int Foresight = 64;
 
-    /// <param name="pass">The pass.</param>
-    /// <param name="first">The stage's first operation.</param>
-    /// <param name="earlier">The stage before it in the pass.</param>
-    public StageOutline(Pass pass, int first, Stage? earlier)
+    /// <summary>The first stage of a pass.</summary>
+    public StageOutline(Pass pass, VectorKind vectors) : this(pass, ChooseLaneCandidates(pass, vectors), first: 0, earlier: null) { }
+
+    private StageOutline(Pass pass, ulong laneCandidates, int first, Stage? earlier)
     {
+        LaneCandidates = laneCandidates;
         (Pass, First, Layout, BitsLeft) = (pass, first, earlier?.LayoutAfter, earlier?.BitsLeft ?? 0);
         End = BitsLeft > 0 ? first + 1 : first;
         while (End < pass.Operations.Count && End - first < MostOperations && !EndsInTransform)
@@ -26,6 +27,9 @@ internal readonly struct StageOutline
     }
 
     public Pass Pass { get; }
+
+    /// <summary>The slots that may be moved into the lanes.</summary>
+    public ulong LaneCandidates { get; }
 
     public int First { get; }
 
@@ -45,12 +49,12 @@ internal readonly struct StageOutline
 
     public ReadOnlySpan<PassOperation> Operations => Pass.Span[First..End];
 
-    public StageOutline Next(Stage compiled) => new(Pass, EndsInTransform ? End - 1 : End, compiled);
+    public StageOutline Next(Stage compiled) => new(Pass, LaneCandidates, EndsInTransform ? End - 1 : End, compiled);
 
-    /// <summary>Writes the slots that later operations mix, in the order of their first use, and gives their number.</summary>
+    /// <summary>Writes the candidates that later operations mix, in the order of their first use, and gives their number.</summary>
     public int ListUpcoming(Span<int> slots)
     {
-        var (unseen, count) = (Pass.Tile & ~(EndsInTransform ? Operations[^1].Writes : 0), 0);
+        var (unseen, count) = (LaneCandidates & ~(EndsInTransform ? Operations[^1].Writes : 0), 0);
         foreach (var operation in Pass.Span[End..Math.Min(End + Foresight, Pass.Operations.Count)])
         {
             if (unseen == 0)
@@ -68,5 +72,16 @@ internal readonly struct StageOutline
             unseen &= ~operation.Writes;
         }
         return count;
+    }
+
+    // A state of one tile keeps its qubits out of the lanes. Its layouts then recur whatever the order of the gates, and so do its stages.
+    private static ulong ChooseLaneCandidates(Pass pass, VectorKind vectors)
+    {
+        if (pass.Tile.Count() < pass.Before.Length)
+            return pass.Tile;
+        var others = pass.Tile;
+        foreach (var operation in pass.Span)
+            others &= operation is GateOperation ? ~operation.Writes : ulong.MaxValue;
+        return others.Count() >= vectors.LaneBits + Sweep.MostHeld ? others : pass.Tile;
     }
 }
