@@ -70,6 +70,7 @@ internal sealed unsafe class PassRunner
         var context = ContextOfThread(out var tables);
         context.State = state;
         context.OuterSlots = rankSlots;
+        var nothing = new Prefetcher(null, [], calls);
         foreach (ref readonly var placed in CollectionsMarshal.AsSpan(stages))
         {
             var filled = placed.Kept is { } kept ? kept.Start : borrowed is null ? null : borrowed.Start + placed.TableOffset;
@@ -79,7 +80,6 @@ internal sealed unsafe class PassRunner
                 placed.Stage.MarkStale(tables);
             else if (placed.Kept is null)
                 Prefetcher.FetchRun(filled, placed.Stage.TableBytes);
-            var nothing = new Prefetcher(null, [], calls);
             placed.Stage.Run(context, areTablesFilled: filled is not null, ref nothing);
         }
         borrowed?.GiveBack();

@@ -62,20 +62,11 @@ internal sealed class PassBuilder(List<Monomial> waiting)
             support |= (term.Reads & slots) != 0 ? term.Reads : 0;
         if (support == 0)
             return;
-        var (count, kept) = (0, 0);
-        foreach (var term in waiting)
-            count += (term.Reads & ~support) == 0 ? 1 : 0;
-        var released = new Monomial[count];
-        for (var index = 0; index < waiting.Count; index++)
-        {
-            var term = waiting[index];
-            if ((term.Reads & ~support) == 0)
-                (released[index - kept], Selectors) = (term, Selectors | term.Selectors);
-            else
-                waiting[kept++] = term;
-        }
-        waiting.RemoveRange(kept, count);
-        AddDiagonal(released, support);
+        var released = waiting.FindAll(term => (term.Reads & ~support) == 0);
+        waiting.RemoveAll(term => (term.Reads & ~support) == 0);
+        foreach (var term in released)
+            Selectors |= term.Selectors;
+        AddDiagonal([.. released], support);
     }
 
     private void AddDiagonal(Monomial[] terms, ulong support)

@@ -26,6 +26,8 @@ internal sealed class KernelDemand(KernelShape shape)
 
     public Kernel Kernel => kernel.Value;
 
+    public long Amplitudes => Volatile.Read(ref amplitudes);
+
     /// <summary>Gives the new total.</summary>
     public long Add(long more) => Interlocked.Add(ref amplitudes, more);
 }

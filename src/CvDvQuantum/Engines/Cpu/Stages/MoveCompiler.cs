@@ -53,16 +53,11 @@ internal sealed class MoveCompiler
 
     private void ListMixed(in StageOutline outline)
     {
+        var slots = new int[outline.Pass.Tile.Count()];
         foreach (var operation in outline.Operations)
-        {
-            if (operation is GateOperation gate)
-                mixed.Add(gate.Slot);
-            for (var bit = (operation as TransformOperation)?.Slots.Length ?? 0; bit > 0;)
-                mixed.Add(((TransformOperation)operation).Slots[--bit]);
-        }
+            mixed.AddRange(slots.AsSpan(0, StageOutline.ListMixed(operation, outline.Pass.Tile, slots)));
+        mixed.AddRange(slots.AsSpan(0, outline.ListUpcoming(slots)));
         mixedCount = outline.BitsLeft > 0 ? outline.Operations[0].Writes.Count() - outline.BitsLeft : 0;
-        var upcoming = new int[outline.Pass.Tile.Count()];
-        mixed.AddRange(upcoming.AsSpan(0, outline.ListUpcoming(upcoming)));
     }
 
     private void Add(PassOperation operation, int index, int bitsLeft)

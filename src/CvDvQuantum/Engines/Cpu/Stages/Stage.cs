@@ -26,7 +26,7 @@ internal sealed unsafe class Stage
         Kernel? FindFused(KernelShape shape)
         {
             var demand = KernelCache.DemandFor(shape);
-            if (demand.Add(0) >= fusesAfter)
+            if (demand.Amplitudes >= fusesAfter)
                 return demand.Kernel;
             awaited.Add(demand);
             return null;

@@ -59,17 +59,28 @@ internal readonly struct StageOutline
         {
             if (unseen == 0)
                 break;
-            if ((operation.Writes & unseen) == 0)
-                continue;
-            if (operation is GateOperation gate)
-                slots[count++] = gate.Slot;
-            var transformed = (operation as TransformOperation)?.Slots ?? [];
-            for (var bit = transformed.Length - 1; bit >= 0; bit--)
-            {
-                if (unseen.Has(transformed[bit]))
-                    slots[count++] = transformed[bit];
-            }
+            count += ListMixed(operation, unseen, slots[count..]);
             unseen &= ~operation.Writes;
+        }
+        return count;
+    }
+
+    /// <summary>Writes those of the wanted slots that an operation mixes, in the order that it does, and gives their number.</summary>
+    public static int ListMixed(PassOperation operation, ulong wanted, Span<int> slots)
+    {
+        if ((operation.Writes & wanted) == 0)
+            return 0;
+        if (operation is GateOperation gate)
+        {
+            slots[0] = gate.Slot;
+            return 1;
+        }
+        var mixed = ((TransformOperation)operation).Slots;
+        var count = 0;
+        for (var bit = mixed.Length - 1; bit >= 0; bit--)
+        {
+            if (wanted.Has(mixed[bit]))
+                slots[count++] = mixed[bit];
         }
         return count;
     }
